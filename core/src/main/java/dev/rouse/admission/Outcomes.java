@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** How many requests ended with each method and status, and how long they took. */
 public final class Outcomes {
@@ -24,15 +25,13 @@ public final class Outcomes {
 
   private final Map<Labels, AtomicLongArray> cells = new ConcurrentHashMap<>(2);
 
+  /** The cell of GET and 200, which most requests then reach without a lookup. */
+  private volatile @Nullable AtomicLongArray usual;
+
   Outcomes() {}
 
   void add(String method, int status, long nanos) {
-    Labels labels =
-        new Labels(Request.STANDARD_METHODS.contains(method) ? method : "_OTHER", status);
-    AtomicLongArray cell = cells.get(labels);
-    if (cell == null) {
-      cell = cells.computeIfAbsent(labels, absent -> new AtomicLongArray(SUM + 1));
-    }
+    AtomicLongArray cell = status == 200 && method.equals("GET") ? usual() : cell(method, status);
     int bucket = 0;
     while (bucket < BOUNDS.length && nanos > BOUNDS[bucket]) {
       bucket++;
@@ -55,6 +54,24 @@ public final class Outcomes {
   /** A reading of every series that has had a request. */
   public List<Series> read() {
     return cells.entrySet().stream().map(entry -> read(entry.getKey(), entry.getValue())).toList();
+  }
+
+  private AtomicLongArray usual() {
+    AtomicLongArray cell = usual;
+    if (cell == null) {
+      cell = cell("GET", 200);
+      usual = cell;
+    }
+    return cell;
+  }
+
+  private AtomicLongArray cell(String method, int status) {
+    Labels labels =
+        new Labels(Request.STANDARD_METHODS.contains(method) ? method : "_OTHER", status);
+    AtomicLongArray cell = cells.get(labels);
+    return cell != null
+        ? cell
+        : cells.computeIfAbsent(labels, absent -> new AtomicLongArray(SUM + 1));
   }
 
   private static Series read(Labels labels, AtomicLongArray cell) {

@@ -15,6 +15,9 @@ final class Prefixes<T> {
   private final Map<String, List<Candidate<T>>> byPrefix = new HashMap<>(2);
   private int longest;
 
+  /** What a request that no prefix takes gets, if its headers have no say. */
+  private @Nullable T otherwise;
+
   void add(Rule rule, T value) {
     Candidate<T> candidate =
         new Candidate<>(rule.headers().stream().map(Wanted::of).toList(), rank(rule), value);
@@ -27,6 +30,9 @@ final class Prefixes<T> {
         place--;
       }
       ranked.add(place, candidate);
+      if (prefix.isEmpty()) {
+        otherwise = ranked.get(0).headers().isEmpty() ? ranked.get(0).value() : null;
+      }
     }
   }
 
@@ -41,7 +47,8 @@ final class Prefixes<T> {
         }
       }
     }
-    return firstMatch("", request);
+    // With thousands of hosts, each object that is spared here is a miss in the processor's cache.
+    return otherwise != null ? otherwise : firstMatch("", request);
   }
 
   private @Nullable T firstMatch(String prefix, Request request) {

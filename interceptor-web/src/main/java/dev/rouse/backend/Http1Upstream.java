@@ -115,6 +115,7 @@ final class Http1Upstream implements Upstream {
 
   @Override
   public void release() {
+    pool.returned();
     boolean clean = requestSent && isEnded() && !wire.input().hasRemaining() && !wire.isClosed();
     if (clean && parser.isPersistent() && !wire.hasNews()) {
       park();

@@ -13,12 +13,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.xnio.StreamConnection;
 
-/** One loop's connections to one replica, in one protocol. */
+/** One loop's connections to one pod, in one protocol. */
 final class Pool {
   static final Duration IDLE_LIMIT = Duration.ofSeconds(90);
 
   private final Pools owner;
+
+  /** The pod as the first Service to ask knew it. The connections go when this is retired. */
   private final Replica replica;
+
   private final Protocol protocol;
   private final String serverName;
 
@@ -34,12 +37,20 @@ final class Pool {
   private boolean mayShare;
   private int dials;
 
+  /** The HTTP/1 connections that carry a request now. */
+  private int lent;
+
   Pool(Pools owner, Replica replica, Protocol protocol, String serverName) {
     this.owner = owner;
     this.replica = replica;
     this.protocol = protocol;
     this.serverName = serverName;
     this.mayShare = protocol == Protocol.H2C || protocol == Protocol.TLS;
+  }
+
+  /** Whether that replica, which has the same address, can be taken for the same pod. */
+  boolean serves(Replica other) {
+    return other == replica || !replica.isRetired();
   }
 
   void book(Booking booking) {
@@ -67,6 +78,7 @@ final class Pool {
     if (booking.isWithdrawn()) {
       upstream.park();
     } else {
+      lent++;
       booking.connected(upstream);
     }
     forEachWaiting(this::book);
@@ -99,6 +111,11 @@ final class Pool {
     }
   }
 
+  /** A request has ended on an HTTP/1 connection. */
+  void returned() {
+    lent--;
+  }
+
   /** Whether there is a place for one more idle connection, which this one then has. */
   boolean keep(Http1Upstream upstream) {
     if (replica.isRetired() || !owner.admitIdle(idle.size())) {
@@ -127,7 +144,7 @@ final class Pool {
             connection.closeGracefully();
           }
         });
-    return idle.isEmpty() && shared.isEmpty() && dials == 0 && replica.inFlight() == 0;
+    return idle.isEmpty() && shared.isEmpty() && dials == 0 && lent == 0;
   }
 
   private @Nullable Upstream takeIdle(Booking booking) {
@@ -135,6 +152,7 @@ final class Pool {
       owner.releaseIdle();
       if (booking.isRepeatable()
           || !(upstream.hasExpired(owner.loop.nanoTime()) || upstream.isDisturbed())) {
+        lent++;
         return upstream;
       }
       upstream.close();

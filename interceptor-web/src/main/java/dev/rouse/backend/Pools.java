@@ -8,7 +8,9 @@ import dev.rouse.settings.Settings;
 import dev.rouse.tls.Tls;
 import dev.rouse.wire.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.xnio.StreamConnection;
@@ -17,8 +19,8 @@ import org.xnio.StreamConnection;
 final class Pools {
   private static final Duration SWEEP_PERIOD = Duration.ofSeconds(1);
 
-  /** A replica is equal only to itself, so a new pod at an old address gets new connections. */
-  private record Key(Replica replica, Protocol protocol) {}
+  /** Services that lead to one pod share its connections, unless TLS ties those to a name. */
+  private record Key(Address address, Protocol protocol, String serverName) {}
 
   final Loop loop;
 
@@ -28,7 +30,12 @@ final class Pools {
   private final int maxIdle;
   private final int maxIdlePerReplica;
   private final Map<Key, Pool> pools = new HashMap<>();
+
+  /** Those whose address a new pod has taken, until their last connections have closed. */
+  private final List<Pool> superseded = new ArrayList<>();
+
   private int idle;
+  private boolean sweeping;
 
   Pools(Loop loop, int loops, Resolver resolver, Tls tls, Settings settings) {
     this.loop = loop;
@@ -41,14 +48,17 @@ final class Pools {
   }
 
   void book(Forward forward, Protocol protocol, Booking booking) {
-    Key key = new Key(forward.replica(), protocol);
+    Replica replica = forward.replica();
+    String serverName = protocol.isSecure() ? forward.backend().serverName() : "";
+    Key key = new Key(replica.address(), protocol, serverName);
     Pool pool = pools.get(key);
-    if (pool == null) {
-      if (pools.isEmpty()) {
-        loop.schedule(SWEEP_PERIOD, this::sweep);
+    if (pool == null || !pool.serves(replica)) {
+      if (pool != null) {
+        superseded.add(pool);
       }
-      pool = new Pool(this, forward.replica(), protocol, forward.backend().serverName());
+      pool = new Pool(this, replica, protocol, serverName);
       pools.put(key, pool);
+      sweepLater();
     }
     pool.book(booking);
   }
@@ -75,7 +85,14 @@ final class Pools {
   private void sweep() {
     long now = loop.nanoTime();
     pools.values().removeIf(pool -> pool.sweep(now));
-    if (!pools.isEmpty()) {
+    superseded.removeIf(pool -> pool.sweep(now));
+    sweeping = false;
+    sweepLater();
+  }
+
+  private void sweepLater() {
+    if (!sweeping && !(pools.isEmpty() && superseded.isEmpty())) {
+      sweeping = true;
       loop.schedule(SWEEP_PERIOD, this::sweep);
     }
   }

@@ -9,7 +9,6 @@ import dev.rouse.admission.LiveRoutes;
 import dev.rouse.endpoints.Service;
 import dev.rouse.endpoints.Services;
 import dev.rouse.route.Documents;
-import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.Settings;
 import dev.rouse.testing.TestRoute;
 import dev.rouse.tls.Tls;
@@ -43,7 +42,8 @@ class DoorsTest {
     Settings settings =
         Settings.of(Map.of("KEDA_HTTP_PROXY_PORT", "" + port, "ROUSE_WARM_UP", "100ms"));
     LiveRoutes routes = new LiveRoutes(services, settings, Clock.systemUTC());
-    routes.replace(List.of(TestRoute.route("app").build()), Documents.NONE);
+    routes.replace(
+        List.of(TestRoute.route("app").build(), TestRoute.route("twin").build()), Documents.NONE);
     interceptor = new Interceptor(routes, settings);
     doors = new Doors(settings, interceptor, routes, Clock.systemUTC());
     doors.start();
@@ -67,7 +67,7 @@ class DoorsTest {
 
   @Test
   void aRequestStillHeldAtTheStopGets503() throws IOException {
-    try (Socket client = request()) {
+    try (Socket client = request("app")) {
       await().atMost(PATIENCE).until(() -> interceptor.openRequests() == 1);
       assertThat(doors.drain()).isNotDone();
 
@@ -80,27 +80,87 @@ class DoorsTest {
 
   @Test
   void dialsAServiceByItsName() throws IOException {
-    try (ServerSocket replica = new ServerSocket(0, 1, LOOPBACK)) {
-      replica.setSoTimeout((int) PATIENCE.toMillis());
-      ObjectKey key = new ObjectKey("default", "app");
-      Service.Endpoint named =
-          new Service.Endpoint("localhost", Map.of("http", replica.getLocalPort()));
-      services.put(
-          new Service(key, List.of(new Service.Port("http", 80, "")), null, List.of(named)));
-      try (Socket client = request();
+    try (ServerSocket replica = listen()) {
+      services.put(service("app", "localhost", replica));
+      try (Socket client = request("app");
           Socket backend = replica.accept()) {
-        backend.getInputStream().read(new byte[4096]);
-        backend.getOutputStream().write("HTTP/1.1 204 None\r\n\r\n".getBytes(US_ASCII));
-
-        assertThat(new String(client.getInputStream().readNBytes(12), US_ASCII)).endsWith("204");
+        assertAnswers(backend, client);
       }
     }
   }
 
-  private Socket request() throws IOException {
+  @Test
+  void servicesThatLeadToOnePodShareItsConnections() throws IOException {
+    try (ServerSocket replica = listen()) {
+      services.put(service("app", "127.0.0.1", replica));
+      services.put(service("twin", "127.0.0.1", replica));
+      try (Socket client = request("app");
+          Socket backend = replica.accept()) {
+        assertAnswers(backend, client);
+        ask(client, "twin");
+        assertAnswers(backend, client);
+      }
+    }
+  }
+
+  @Test
+  void aNewPodAtAnOldAddressGetsNewConnectionsAndTheOldOnesClose() throws IOException {
+    try (ServerSocket replica = listen()) {
+      services.put(service("app", "127.0.0.1", replica));
+      try (Socket client = request("app");
+          Socket old = replica.accept()) {
+        assertAnswers(old, client);
+        services.remove(TestRoute.key("app"));
+        services.put(service("app", "127.0.0.1", replica));
+        ask(client, "app");
+        try (Socket fresh = replica.accept()) {
+          assertAnswers(fresh, client);
+        }
+        assertThat(old.getInputStream().read()).isEqualTo(-1);
+      }
+    }
+  }
+
+  private static ServerSocket listen() throws IOException {
+    ServerSocket replica = new ServerSocket(0, 1, LOOPBACK);
+    replica.setSoTimeout((int) PATIENCE.toMillis());
+    return replica;
+  }
+
+  private static Service service(String name, String host, ServerSocket replica) {
+    return new Service(
+        TestRoute.key(name),
+        List.of(new Service.Port("http", 80, "")),
+        null,
+        List.of(new Service.Endpoint(host, Map.of("http", replica.getLocalPort()))));
+  }
+
+  private Socket request(String route) throws IOException {
     Socket client = new Socket(LOOPBACK, port);
     client.setSoTimeout((int) PATIENCE.toMillis());
-    client.getOutputStream().write("GET / HTTP/1.1\r\nHost: app.test\r\n\r\n".getBytes(US_ASCII));
+    ask(client, route);
     return client;
+  }
+
+  private static void ask(Socket client, String route) throws IOException {
+    String head = "GET / HTTP/1.1\r\nHost: " + route + ".test\r\n\r\n";
+    client.getOutputStream().write(head.getBytes(US_ASCII));
+  }
+
+  private static void assertAnswers(Socket backend, Socket client) throws IOException {
+    backend.setSoTimeout((int) PATIENCE.toMillis());
+    assertThat(readHead(backend)).startsWith("GET / ");
+    backend.getOutputStream().write("HTTP/1.1 204 None\r\n\r\n".getBytes(US_ASCII));
+    assertThat(readHead(client)).startsWith("HTTP/1.1 204");
+  }
+
+  private static String readHead(Socket socket) throws IOException {
+    StringBuilder head = new StringBuilder();
+    while (head.indexOf("\r\n\r\n") < 0) {
+      int next = socket.getInputStream().read();
+      assertThat(next).as("the byte after %s", head).isNotNegative();
+      head.append((char) next);
+    }
+    return head.toString();
   }
 }
