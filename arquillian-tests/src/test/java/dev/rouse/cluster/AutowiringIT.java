@@ -85,7 +85,6 @@ class AutowiringIT {
       textBlock =
           """
           gateway.networking.k8s.io | v1 | httproutes | HTTPRoute | /rules/0/backendRefs/0/port | {hostnames: [shop.$NS.test], rules: [{backendRefs: [{name: shop, port: 80}]}]}
-          gateway.networking.k8s.io | v1 | grpcroutes | GRPCRoute | /rules/0/backendRefs/0/port | {hostnames: [shop.$NS.test], rules: [{backendRefs: [{name: shop, port: 80}]}]}
           networking.istio.io | v1beta1 | virtualservices | VirtualService | /http/0/route/0/destination/port/number | {hosts: [shop.$NS.test], http: [{route: [{destination: {host: shop.$NS.svc.cluster.local}}]}]}
           route.openshift.io | v1 | routes | Route | /port/targetPort | {host: shop.$NS.test, to: {kind: Service, name: shop}, port: {targetPort: 8080}}
           """)
@@ -109,6 +108,31 @@ class AutowiringIT {
     ns.patch("ScaledObject", "shop", "{'spec': {'triggers': [" + other + "]}}");
     eventually().until(() -> written(ns.get(kind, "web")), original::equals);
     eventually().until(() -> finalizers(), all -> !all.contains("rouse"));
+  }
+
+  @Test
+  void aGrpcRouteIsWiredOnlyOnceItsServiceSaysThatItSpeaksHttp2() {
+    ns.apply(CRD.formatted("gateway.networking.k8s.io", "v1", "grpcroutes", "GRPCRoute"));
+    ns.app("shop", 0);
+    ns.apply(
+        """
+        apiVersion: gateway.networking.k8s.io/v1
+        kind: GRPCRoute
+        metadata: {name: web}
+        spec: {hostnames: [shop.$NS.test], rules: [{backendRefs: [{name: shop, port: 80}]}]}
+        """);
+    JsonNode original = written(ns.get("GRPCRoute", "web"));
+    ns.apply(Shop.trigger(""));
+    Shop.awaitEvent(ns, "Warning WiringRefused");
+
+    ns.patch(
+        "Service",
+        "shop",
+        "{'spec': {'ports': [{'name': 'http', 'port': 80, 'appProtocol': 'kubernetes.io/h2c'}]}}");
+    eventually().until(() -> ns.get("GRPCRoute", "web").findPath("port").asInt() == 11_001);
+
+    ns.apply(Shop.trigger("trafficAutowire: 'false'"));
+    eventually().until(() -> written(ns.get("GRPCRoute", "web")), original::equals);
   }
 
   @Test

@@ -48,7 +48,10 @@ final class Claims {
     }
     List<Wish> wishes = List.copyOf(takers);
     Protocol protocol = protocol(backend.site(), port.get(), wishes);
-    return Optional.of(new Claim(wishes, protocol, refusal(object, backend, protocol, wishes)));
+    String refusal = refusal(object, backend, protocol, wishes);
+    return Optional.of(
+        new Claim(
+            wishes, protocol, refusal.isEmpty() ? http2Refusal(protocol, port.get()) : refusal));
   }
 
   /** Why the proxies cannot serve that protocol for those routes; empty if they can. */
@@ -60,6 +63,13 @@ final class Claims {
       return "the backend is called over TLS; give the route a tlsSecretName";
     }
     return proxies.lackTls() ? "the proxies have no TLS port; set proxy.tls in the chart" : "";
+  }
+
+  /** The proxies would call it with HTTP/1.1, over which gRPC cannot work. */
+  private static String http2Refusal(Protocol protocol, JsonNode port) {
+    return protocol == Protocol.HTTP2 && !ServicePorts.getsHttp2(port)
+        ? "the backend is called with HTTP/2; give the Service's port the appProtocol kubernetes.io/h2c"
+        : "";
   }
 
   private String uncovered(Sample sample, @Nullable Route winner) {

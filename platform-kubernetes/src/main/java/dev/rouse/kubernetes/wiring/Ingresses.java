@@ -26,6 +26,8 @@ final class Ingresses {
       String protocol = Metadata.annotation(ingress, controller + "backend-protocol");
       if (protocol.equalsIgnoreCase("HTTPS") || protocol.equalsIgnoreCase("GRPCS")) {
         traits.add(Trait.TLS);
+      } else if (protocol.equalsIgnoreCase("GRPC")) {
+        traits.add(Trait.HTTP2);
       }
     }
     if (AlbActions.mayUseNodePorts(ingress)) {

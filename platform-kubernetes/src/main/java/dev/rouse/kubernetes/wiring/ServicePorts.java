@@ -32,8 +32,17 @@ final class ServicePorts {
   /** What the port says that it speaks, by Kubernetes' field or by Istio's naming. */
   static Protocol protocol(JsonNode port) {
     String word = port.path("appProtocol").asText(port.path("name").asText().split("-", -1)[0]);
-    return switch (word.toLowerCase(Locale.ROOT)) {
-      case "https", "tls", "kubernetes.io/wss" -> Protocol.TLS;
+    return protocol(word.toLowerCase(Locale.ROOT));
+  }
+
+  /** Whether the proxies call the port with HTTP/2 in clear. They go by the field alone. */
+  static boolean getsHttp2(JsonNode port) {
+    return protocol(port.path("appProtocol").asText()) == Protocol.HTTP2;
+  }
+
+  private static Protocol protocol(String word) {
+    return switch (word) {
+      case "https", "tls", "grpcs", "kubernetes.io/wss" -> Protocol.TLS;
       case "grpc", "http2", "h2c", "kubernetes.io/h2c" -> Protocol.HTTP2;
       default -> Protocol.HTTP;
     };

@@ -71,7 +71,7 @@ class ClaimsTest {
           HTTPRoute | {rules: [{matches: [{path: {value: /api}}], backendRefs: [{name: shop, port: 80}]}]} | requests for */api
           HTTPRoute | {hostnames: [shop.test], rules: [{matches: [{path: {value: /api}}], filters: [{urlRewrite: {path: {replacePrefixMatch: ''}}}], backendRefs: [{name: shop, port: 80}]}]} | requests for shop.test/;
           HTTPRoute | {rules: [{filters: [{urlRewrite: {hostname: shop.test, path: {replacePrefixMatch: /api}}}], backendRefs: [{name: shop, port: 80}]}]} | HTTP
-          GRPCRoute | {hostnames: [shop.test], rules: [{matches: [{method: {service: api}}], backendRefs: [{name: shop, port: 80}]}]} | HTTP2
+          GRPCRoute | {hostnames: [shop.test], rules: [{matches: [{method: {service: api}}], backendRefs: [{name: shop, port: 80}]}]} | called with HTTP/2
           VirtualService | {hosts: [shop.test], http: [{match: [{uri: {prefix: /api}}], route: [{destination: {host: shop.default.svc.cluster.local, port: {number: 80}}}]}]} | HTTP
           VirtualService | {hosts: [shop.test], http: [{match: [{uri: {prefix: /api}}], rewrite: {uri: /}, route: [{destination: {host: shop, port: {number: 80}}}]}]} | requests for shop.test/;
           VirtualService | {hosts: [shop.test], http: [{match: [{uri: {prefix: /api}}], route: [{destination: {host: shop, subset: v1, port: {number: 80}}}]}]} | its subset would be lost
@@ -84,10 +84,7 @@ class ClaimsTest {
         .trigger("shop", TRIGGER + ", pathPrefixes: /api")
         .with("{kind: %s, metadata: {name: web}, spec: %s}".formatted(kind, spec));
 
-    assertThat(scene.verdicts())
-        .singleElement()
-        .matches(
-            text -> verdict.startsWith("HTTP") ? text.equals(verdict) : text.contains(verdict));
+    assertVerdict(scene, verdict);
   }
 
   @ParameterizedTest
@@ -107,6 +104,35 @@ class ClaimsTest {
         .with(ingress(annotation, "shop.test", "/api", "number: 80"));
 
     assertThat(scene.verdicts()).singleElement().asString().contains(refusal);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          name: web, appProtocol: kubernetes.io/h2c | GRPC | HTTP2
+          name: web                                 | GRPC | give the Service's port the appProtocol
+          name: grpc                                | HTTP | give the Service's port the appProtocol
+          name: grpc, appProtocol: http             | HTTP | HTTP
+          name: web, appProtocol: grpcs             | HTTP | tlsSecretName
+          """)
+  void wiresABackendOnlyIfTheProxiesWouldSpeakItsProtocol(
+      String port, String called, String verdict) {
+    Scene grpc =
+        new Scene()
+            .with(
+                "{kind: Service, metadata: {name: shop}, spec: {ports: [{port: 80, %s}]}}"
+                    .formatted(port))
+            .trigger("shop", TRIGGER)
+            .with(
+                ingress(
+                    "nginx.ingress.kubernetes.io/backend-protocol: " + called,
+                    "shop.test",
+                    "/",
+                    "number: 80"));
+
+    assertVerdict(grpc, verdict);
   }
 
   @Test
@@ -178,6 +204,14 @@ class ClaimsTest {
         .with(ingress("", "shop.test", "/", "number: 80"));
 
     assertThat(scene.verdicts().get(0)).contains("belongs to someone else");
+  }
+
+  /** Takes the protocol of a backend that is wired, or else part of its refusal. */
+  private static void assertVerdict(Scene judged, String verdict) {
+    assertThat(judged.verdicts())
+        .singleElement()
+        .matches(
+            text -> verdict.startsWith("HTTP") ? text.equals(verdict) : text.contains(verdict));
   }
 
   private static String ingress(String annotations, String host, String path, String port) {
