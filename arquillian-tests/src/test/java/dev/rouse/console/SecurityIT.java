@@ -82,6 +82,12 @@ class SecurityIT {
   }
 
   @Test
+  void aLoginLeadsOnToALinkThatWasTypedByHand() {
+    assertThat(logIn("/route?route=shop/cart").headers().firstValue("Location"))
+        .contains("/route?route=shop/cart");
+  }
+
+  @Test
   void aTokenLogsABrowserInToo() {
     HttpResponse<String> response = post("/session/begin", "token=" + Rouse.TOKEN);
     String cookie = response.headers().firstValue("Set-Cookie").orElseThrow().split(";")[0];

@@ -18,7 +18,7 @@ final class Replies {
       "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:;"
           + " object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
-  private static final Pattern OWN_PAGE = Pattern.compile("/[a-z]*(\\?[\\w%&=.+*-]*)?");
+  private static final Pattern OWN_PAGE = Pattern.compile("/[a-z]*(\\?[\\w%&=./+*-]*)?");
 
   private Replies() {}
 
