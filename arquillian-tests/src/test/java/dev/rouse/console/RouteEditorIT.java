@@ -90,6 +90,30 @@ class RouteEditorIT {
   }
 
   @Test
+  void theYamlToCommitShowsOfAConfigMapOnlyTheKeysThatChange() {
+    app.route("rouse.dev/maintenancePageConfigMapRef: " + app.name(), "");
+    String configMap =
+        """
+        apiVersion: v1
+        kind: ConfigMap
+        metadata: {name: %s, annotations: {meta.helm.sh/release-name: private}}
+        data: {maintenancePageStatusCode: "200", databaseUrl: private}
+        """;
+    rouse.apply(app.name() + "-pages.yaml", configMap.formatted(app.name()));
+    try (Tab tab = new Tab(rouse).logIn("viewer", Rouse.VIEWER_PASSWORD)) {
+      tab.page.navigate("/pages?route=" + app.key());
+      // A viewer's editor is read-only, but the form takes any text.
+      tab.page.evaluate("editor.code.setValue('Soon')");
+      tab.button("YAML to commit").click();
+
+      tab.sees("#yaml", "maintenancePageBody: Soon");
+      assertThat(tab.page.locator("#yaml").textContent()).doesNotContain("private", "200");
+    } finally {
+      rouse.delete(app.name() + "-pages.yaml");
+    }
+  }
+
+  @Test
   void textSurvivesTheEndOfItsSession() {
     app.route();
     try (Tab tab = open(Tab.admin(rouse))) {

@@ -7,6 +7,7 @@ import dev.rouse.console.Refusal;
 import dev.rouse.console.activity.Activity;
 import dev.rouse.console.editing.PagePlaces.Place;
 import dev.rouse.console.security.User;
+import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.pages.PageValues;
 import dev.rouse.pages.Template;
@@ -75,12 +76,20 @@ public final class PageEditing {
     return open(user, route, kind);
   }
 
-  /** The manifests as a save would leave them, for committing instead. */
+  /** What a save would write, for committing instead. */
   public String asYaml(User user, @Nullable ObjectKey route, PageKind kind, Change change) {
     PagePlaces places = places(user, route, kind);
     return edits(places, read(user, places), change).entrySet().stream()
-        .map(edit -> Saving.changed(edit.getKey(), stored(user, edit.getKey()), edit.getValue()))
+        .map(edit -> toCommit(edit.getKey(), stored(user, edit.getKey()), edit.getValue()))
         .collect(Collectors.joining("---\n"));
+  }
+
+  /** A route can name any ConfigMap, whose other keys are not the console's to show. */
+  private static String toCommit(Manifest.Id id, Optional<Stored> current, Consumer<Draft> edit) {
+    String after = Saving.changed(id, current, edit);
+    return id.kind() == Kind.CONFIG_MAP
+        ? ConfigMaps.patch(id.key(), current.map(Stored::text).orElse(""), after)
+        : after;
   }
 
   private static Map<Manifest.Id, Consumer<Draft>> edits(

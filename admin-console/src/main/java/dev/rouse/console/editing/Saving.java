@@ -1,8 +1,6 @@
 package dev.rouse.console.editing;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rouse.catalog.Catalog;
 import dev.rouse.console.Refusal;
 import dev.rouse.console.security.User;
@@ -101,13 +99,7 @@ public final class Saving {
     if (id.kind() != Kind.CONFIG_MAP) {
       throw Refusal.noRoute(id.key());
     }
-    ObjectNode object =
-        JsonNodeFactory.instance.objectNode().put("apiVersion", "v1").put("kind", "ConfigMap");
-    object
-        .putObject("metadata")
-        .put("name", id.key().name())
-        .put("namespace", id.key().namespace());
-    return ManifestText.write(object);
+    return ConfigMaps.empty(id.key());
   }
 
   private void awaitLive(Manifest.Id id, Predicate<Optional<Manifest>> isLive) {
