@@ -81,6 +81,13 @@ class ChartTest {
   }
 
   @Test
+  void aSettingOverridesTheChartsOwnEvenWithFalse() {
+    assertThat(
+            Rendered.with("settings.KEDA_HTTP_DIRECT_POD_ROUTING=false").environment("rouse-proxy"))
+        .containsEntry("KEDA_HTTP_DIRECT_POD_ROUTING", "false");
+  }
+
+  @Test
   void proxiesOnlyReadAndNobodyReadsSecretsUnasked() {
     assertThat(DEFAULT.get("ClusterRole", "rouse-keda-proxy").findValues("verbs"))
         .flatMap(verbs -> verbs.valueStream().map(JsonNode::asText).toList())
