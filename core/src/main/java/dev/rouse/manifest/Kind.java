@@ -1,6 +1,7 @@
 package dev.rouse.manifest;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -14,6 +15,10 @@ public enum Kind {
   ENDPOINT_SLICE("EndpointSlice", "discovery.k8s.io/v1"),
   CONFIG_MAP("ConfigMap", "v1"),
   SECRET("Secret", "v1");
+
+  /** The three spellings of a route. */
+  public static final List<Kind> ROUTES =
+      List.of(INTERCEPTOR_ROUTE, HTTP_SCALED_OBJECT, SCALED_OBJECT);
 
   private final String spelling;
   private final String apiVersion;

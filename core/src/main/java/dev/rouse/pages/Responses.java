@@ -14,8 +14,6 @@ import java.util.Map;
 
 /** Turns a placeholder's or a static route's {@link Response} into a {@link Page}. */
 final class Responses {
-  /** A ConfigMap opts in to being served, so that a route cannot publish just any. */
-  private static final String SERVABLE = "http.keda.sh/response-body";
 
   private static final String DEFAULT_TEMPLATE = "{{.ServiceName}} is starting up...\n";
 
@@ -46,9 +44,10 @@ final class Responses {
     if (configMap == null) {
       return request -> Reply.INTERNAL_SERVER_ERROR;
     }
-    if (!"true".equals(configMap.labels().get(SERVABLE))) {
+    if (!configMap.isServable()) {
       return broken(
-          "ConfigMap %s may not be served; label it %s: \"true\"".formatted(from.name(), SERVABLE));
+          "ConfigMap %s may not be served; label it %s: \"true\""
+              .formatted(from.name(), Document.SERVABLE));
     }
     Map<String, Reply> files = new HashMap<>();
     configMap

@@ -13,9 +13,16 @@ public record Documents(Map<ObjectKey, Document> configMaps, Map<ObjectKey, Docu
 
   /** The labels and the {@code data} of one object. */
   public record Document(Map<String, String> labels, Map<String, String> data) {
+    /** A ConfigMap opts in to being served, so that a route cannot publish just any. */
+    public static final String SERVABLE = "http.keda.sh/response-body";
+
     public Document {
       labels = Map.copyOf(labels);
       data = Map.copyOf(data);
+    }
+
+    public boolean isServable() {
+      return "true".equals(labels.get(SERVABLE));
     }
 
     /** Names the keys alone, so that a Secret never reaches a log. */

@@ -1,6 +1,7 @@
 package dev.rouse.text;
 
 import java.util.HexFormat;
+import java.util.Objects;
 
 /** Makes other people's text safe for one line of a log or a terminal. */
 public final class Printable {
@@ -11,6 +12,11 @@ public final class Printable {
   /** Escapes whatever could end the line or steer a terminal, and cuts at 256 characters. */
   public static String of(String text) {
     return text.length() <= MAX_LENGTH ? whole(text) : whole(text.substring(0, MAX_LENGTH)) + "...";
+  }
+
+  /** As {@link #of}, for a failure's message or, if it has none, its type. */
+  public static String reason(Throwable failure) {
+    return of(Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
   }
 
   /** As {@link #of}, between double quotes that the text cannot close. */

@@ -99,11 +99,8 @@ final class ClusterWorkloads implements Workloads {
   private static boolean refersTo(JsonNode target, Workload workload) {
     return target.path("name").asText().equals(workload.key().name())
         && target.path("kind").asText().equals(workload.kind())
-        && group(target.path("apiVersion").asText()).equals(group(workload.apiVersion()));
-  }
-
-  private static String group(String apiVersion) {
-    return apiVersion.substring(0, Math.max(0, apiVersion.indexOf('/')));
+        && Resource.group(target.path("apiVersion").asText())
+            .equals(Resource.group(workload.apiVersion()));
   }
 
   private Optional<Resource> resourceOf(Workload workload) throws IOException {

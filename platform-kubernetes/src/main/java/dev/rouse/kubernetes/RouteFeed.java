@@ -6,7 +6,7 @@ import dev.rouse.kubernetes.client.Informer;
 import dev.rouse.kubernetes.client.Informers;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.Resource;
-import dev.rouse.kubernetes.client.WorkQueue;
+import dev.rouse.lifecycle.Threads;
 import dev.rouse.manifest.Field;
 import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
@@ -33,8 +33,6 @@ import org.jspecify.annotations.Nullable;
 /** Hands routes, and the documents they name, to the catalog in batches, from one thread. */
 final class RouteFeed {
   private static final Logger LOG = Logger.getLogger(RouteFeed.class.getName());
-  private static final List<Kind> KINDS =
-      List.of(Kind.HTTP_SCALED_OBJECT, Kind.INTERCEPTOR_ROUTE, Kind.SCALED_OBJECT);
 
   /** KEDA writes statuses all the time, and no request depends on one. */
   private static final Duration STATUS_DELAY = Duration.ofSeconds(1);
@@ -44,7 +42,7 @@ final class RouteFeed {
   private final NamedDocuments documents;
   private final Manifest.Id defaultPages;
   private final boolean onlyProxy;
-  private final ScheduledExecutorService thread = WorkQueue.thread("routes");
+  private final ScheduledExecutorService thread = Threads.timer("routes");
   private final Changes changes = new Changes();
   private final AtomicBoolean dueNow = new AtomicBoolean();
   private final AtomicBoolean dueLater = new AtomicBoolean();
@@ -61,7 +59,7 @@ final class RouteFeed {
   /** Publishes nothing, so that Rouse stays unready, until these informers have loaded too. */
   void start(List<Informer> others) {
     List<Informer> all = new ArrayList<>(others);
-    for (Kind kind : KINDS) {
+    for (Kind kind : Kind.ROUTES) {
       Informer informer = informers.shared(Resource.of(kind));
       informer.onChange((key, before, after) -> changed(new Manifest.Id(kind, key), before, after));
       all.add(informer);

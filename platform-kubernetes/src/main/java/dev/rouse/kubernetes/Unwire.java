@@ -27,7 +27,7 @@ public final class Unwire {
     try {
       left = run(Settings.of(System.getenv()), Clock.systemUTC());
     } catch (IOException | InvalidSettingException e) {
-      left = List.of("the cluster: " + Printable.of(String.valueOf(e.getMessage())));
+      left = List.of("the cluster: " + Printable.reason(e));
     }
     left.forEach(what -> System.err.println("Could not unwire " + what));
     if (left.isEmpty()) {

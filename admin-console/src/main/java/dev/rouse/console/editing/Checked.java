@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param manifest absent if the text is not one route object at all
  */
 public record Checked(@Nullable Manifest manifest, List<Problem> problems) {
-  /** The three spellings of a route. */
-  public static final List<Kind> KINDS =
-      List.of(Kind.INTERCEPTOR_ROUTE, Kind.HTTP_SCALED_OBJECT, Kind.SCALED_OBJECT);
 
   private static final String NAME = "manifest";
 
@@ -35,7 +32,7 @@ public record Checked(@Nullable Manifest manifest, List<Problem> problems) {
     }
     if (file.skipped() > 0
         || file.manifests().size() != 1
-        || !KINDS.contains(file.manifests().get(0).kind())) {
+        || !Kind.ROUTES.contains(file.manifests().get(0).kind())) {
       String message =
           "is not one route; give one InterceptorRoute, HTTPScaledObject or ScaledObject";
       return new Checked(null, List.of(Problem.inFile(NAME, 1, message)));

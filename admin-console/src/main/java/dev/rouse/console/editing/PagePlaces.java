@@ -80,11 +80,11 @@ record PagePlaces(Place body, @Nullable Place status, @Nullable Place enabled, b
       ObjectKey name = route.key().sibling(from.path("name").asText());
       // Any key can be named here, so this must not become a way to edit any ConfigMap.
       Documents.Document configMap = documents.configMaps().get(name);
-      if (configMap == null
-          || !"true".equals(configMap.labels().get("http.keda.sh/response-body"))) {
+      if (configMap == null || !configMap.isServable()) {
         throw new Refusal(
             409,
-            "The placeholder's ConfigMap is missing, or not labelled http.keda.sh/response-body.");
+            "The placeholder's ConfigMap is missing, or not labelled %s."
+                .formatted(Documents.Document.SERVABLE));
       }
       body = data(name, from.path("key").asText("index.html"));
     }

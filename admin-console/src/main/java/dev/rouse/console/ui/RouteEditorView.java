@@ -47,7 +47,7 @@ public class RouteEditorView implements Serializable {
         base != null
             ? base.manifest().kind()
             : Kind.named(Visit.parameter("kind"))
-                .filter(Checked.KINDS::contains)
+                .filter(Kind.ROUTES::contains)
                 .orElse(Kind.INTERCEPTOR_ROUTE);
     text = base != null ? base.text() : Starters.route(kind);
     showForm();
@@ -155,7 +155,7 @@ public class RouteEditorView implements Serializable {
   }
 
   public List<String> getKinds() {
-    return Checked.KINDS.stream().map(Kind::toString).toList();
+    return Kind.ROUTES.stream().map(Kind::toString).toList();
   }
 
   public @Nullable RouteForm getForm() {

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
@@ -43,8 +42,7 @@ public final class Recorder implements Part {
   private final Clock clock;
   private final Instant since;
   private final Map<ObjectKey, History> histories = new ConcurrentHashMap<>();
-  private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(Threads.named("console-recorder"));
+  private final ScheduledExecutorService timer = Threads.timer("console-recorder");
 
   /** Read and written by the timer alone. */
   private Map<ObjectKey, String> states = Map.of();

@@ -71,9 +71,7 @@ public final class Events {
     try {
       api.create(EVENT, event);
     } catch (IOException e) {
-      LOG.info(
-          "Cannot record the event %s on %s: %s"
-              .formatted(reason, key, Printable.of(String.valueOf(e.getMessage()))));
+      LOG.info("Cannot record the event %s on %s: %s".formatted(reason, key, Printable.reason(e)));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.rouse.kubernetes.client;
 
 import dev.rouse.lifecycle.StartException;
+import dev.rouse.lifecycle.Threads;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ClusterSettings;
 import dev.rouse.settings.Settings;
@@ -34,7 +35,7 @@ public final class Leadership {
   private final Duration renewDeadline;
   private final Duration retryPeriod;
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-  private final ScheduledExecutorService timer = WorkQueue.thread("lease");
+  private final ScheduledExecutorService timer = Threads.timer("lease");
   private volatile Instant leaderUntil = Instant.MIN;
   private boolean announced;
 
@@ -100,7 +101,7 @@ public final class Leadership {
         listeners.forEach(Runnable::run);
       }
     } catch (IOException | RuntimeException e) {
-      loss = Printable.of(String.valueOf(e.getMessage()));
+      loss = Printable.reason(e);
     }
     if (announced != isLeader()) {
       announced = !announced;

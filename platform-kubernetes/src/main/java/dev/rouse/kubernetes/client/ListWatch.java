@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -116,7 +115,9 @@ final class ListWatch {
     // An API server that is starting also denies rights that it gave before.
     if (refusal.status() == 403 && !informer.isLoaded()) {
       if (informer.state() == State.LOADING) {
-        LOG.warning("May not watch %s, and will keep trying: %s".formatted(this, why(refusal)));
+        LOG.warning(
+            "May not watch %s, and will keep trying: %s"
+                .formatted(this, Printable.reason(refusal)));
       }
       informer.enter(State.FORBIDDEN);
       outage.ended(this);
@@ -127,13 +128,9 @@ final class ListWatch {
 
   private Duration failed(Exception cause) {
     if (!isStopped()) {
-      outage.began(this, why(cause));
+      outage.began(this, Printable.reason(cause));
     }
     return longerPause();
-  }
-
-  private static String why(Exception cause) {
-    return Printable.of(Objects.requireNonNullElse(cause.getMessage(), cause.toString()));
   }
 
   private Duration longerPause() {

@@ -21,6 +21,11 @@ public record Resource(String apiVersion, String kind, String plural) {
     return new Resource(kind.apiVersion(), kind.toString(), kind.plural());
   }
 
+  /** The API group of an {@code apiVersion}; empty for the core group. */
+  public static String group(String apiVersion) {
+    return apiVersion.substring(0, Math.max(0, apiVersion.indexOf('/')));
+  }
+
   /** A new object with nothing but its type and name. */
   public ObjectNode newObject(ObjectKey key) {
     ObjectNode object = JsonNodeFactory.instance.objectNode();

@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.logging.Level;
@@ -75,7 +73,7 @@ public final class WorkQueue<K> {
     this.leadership = leadership;
     this.allKeys = allKeys;
     this.reconciler = reconciler;
-    worker = thread(name);
+    worker = Threads.timer(name);
   }
 
   /** Queues every key, now and at each election. */
@@ -142,20 +140,7 @@ public final class WorkQueue<K> {
     LOG.log(
         bug || pause.toSeconds() > 0 ? Level.WARNING : Level.FINE,
         "The %s cannot reconcile %s, and tries again in %s: %s"
-            .formatted(
-                name,
-                key,
-                Durations.format(pause),
-                Printable.of(String.valueOf(cause.getMessage()))),
+            .formatted(name, key, Durations.format(pause), Printable.reason(cause)),
         bug ? cause : null);
-  }
-
-  /** A timer on one daemon thread, which starts with the first task. */
-  public static ScheduledExecutorService thread(String job) {
-    var executor =
-        new ScheduledThreadPoolExecutor(
-            1, Threads.named(job), new ThreadPoolExecutor.DiscardPolicy());
-    executor.setRemoveOnCancelPolicy(true);
-    return executor;
   }
 }

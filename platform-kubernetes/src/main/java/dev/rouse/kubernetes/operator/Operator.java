@@ -22,8 +22,6 @@ import java.util.stream.Collectors;
 /** Queues a route's object whenever it, its problems or its ScaledObject change. */
 @Singleton
 final class Operator implements Part {
-  private static final List<Kind> KINDS =
-      List.of(Kind.HTTP_SCALED_OBJECT, Kind.INTERCEPTOR_ROUTE, Kind.SCALED_OBJECT);
 
   private final Catalog catalog;
   private final Informers informers;
@@ -79,7 +77,7 @@ final class Operator implements Part {
   }
 
   private static Map<Manifest.Id, List<Object>> states(Snapshot snapshot) {
-    return KINDS.stream()
+    return Kind.ROUTES.stream()
         .flatMap(kind -> snapshot.manifests(kind).stream())
         .collect(
             Collectors.toMap(

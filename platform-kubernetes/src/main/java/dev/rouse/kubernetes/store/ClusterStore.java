@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rouse.kubernetes.client.ApiServer;
 import dev.rouse.kubernetes.client.RefusedException;
 import dev.rouse.kubernetes.client.Resource;
-import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.Origin;
 import dev.rouse.store.ManifestStore;
@@ -48,14 +47,14 @@ final class ClusterStore implements ManifestStore {
 
   @Override
   public Optional<Stored> read(Manifest.Id id) {
-    return call(() -> api.get(resource(id.kind()), id.key())).map(object -> stored(id, object));
+    return call(() -> api.get(Resource.of(id.kind()), id.key())).map(object -> stored(id, object));
   }
 
   @Override
   public Stored save(Manifest.Id id, String text, @Nullable String version) {
     ObjectNode wanted = (ObjectNode) Writes.checkText(id, text);
     wanted.withObjectProperty("metadata").put("namespace", id.key().namespace());
-    Resource resource = resource(id.kind());
+    Resource resource = Resource.of(id.kind());
     return stored(
         id,
         call(
@@ -76,7 +75,7 @@ final class ClusterStore implements ManifestStore {
           Optional<Stored> current = read(id);
           Writes.checkVersion(id, current, version);
           return api.delete(
-              resource(id.kind()), id.key(), current.orElseThrow().manifest().version());
+              Resource.of(id.kind()), id.key(), current.orElseThrow().manifest().version());
         });
   }
 
@@ -101,10 +100,6 @@ final class ClusterStore implements ManifestStore {
       }
     }
     return copy;
-  }
-
-  private static Resource resource(Kind kind) {
-    return new Resource(kind.apiVersion(), kind.toString(), kind.plural());
   }
 
   private static <T> T call(Call<T> call) {

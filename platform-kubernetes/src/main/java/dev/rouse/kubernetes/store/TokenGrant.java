@@ -78,12 +78,12 @@ final class TokenGrant implements Grant {
   }
 
   private boolean ask(Question question) {
-    String apiVersion = question.kind().apiVersion();
+
     ObjectNode review = review(MAY);
     review
         .withObject("/spec/resourceAttributes")
         .put("verb", question.verb() == Verb.SEE ? "get" : "update")
-        .put("group", apiVersion.substring(0, Math.max(0, apiVersion.indexOf('/'))))
+        .put("group", Resource.group(question.kind().apiVersion()))
         .put("resource", question.kind().plural())
         .put("namespace", question.namespace());
     try {

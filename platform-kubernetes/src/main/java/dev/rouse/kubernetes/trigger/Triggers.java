@@ -52,7 +52,7 @@ public final class Triggers {
               Resource.SCALED_OBJECT, Metadata.key(object), Conversion.guarded(patch, object));
           converted.add(name);
         } catch (RefusedException e) {
-          converted.add(name + " (" + Printable.of(String.valueOf(e.getMessage())) + ")");
+          converted.add(name + " (" + Printable.reason(e) + ")");
         }
       }
     }

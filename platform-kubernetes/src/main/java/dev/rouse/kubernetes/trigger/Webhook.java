@@ -9,9 +9,9 @@ import dev.rouse.kubernetes.client.Installation;
 import dev.rouse.kubernetes.client.RefusedException;
 import dev.rouse.kubernetes.client.Resource;
 import dev.rouse.kubernetes.client.Selection;
-import dev.rouse.kubernetes.client.WorkQueue;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.lifecycle.StartException;
+import dev.rouse.lifecycle.Threads;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ClusterSettings;
 import dev.rouse.settings.ServerSettings;
@@ -49,7 +49,7 @@ final class Webhook implements Part {
   private final Settings settings;
   private final Clock clock;
   private final ObjectKey key;
-  private final ScheduledExecutorService timer = WorkQueue.thread("rouse-webhook-certificate");
+  private final ScheduledExecutorService timer = Threads.timer("webhook-certificate");
 
   // Guarded by this object's lock.
   private @Nullable WebhookServer server;

@@ -10,13 +10,11 @@ import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Keeps a deleted route in service until nothing sends its requests to the proxies any more. */
 final class Finalizers {
-  static final List<Kind> KINDS =
-      List.of(Kind.SCALED_OBJECT, Kind.HTTP_SCALED_OBJECT, Kind.INTERCEPTOR_ROUTE);
+
   private static final String NAME = "internal.rouse.dev/autowiring";
 
   private final Informers informers;
@@ -32,7 +30,7 @@ final class Finalizers {
   /** The objects of a namespace that have the finalizer. */
   Map<Manifest.Id, ObjectNode> in(String namespace) {
     Map<Manifest.Id, ObjectNode> held = new HashMap<>();
-    for (Kind kind : KINDS) {
+    for (Kind kind : Kind.ROUTES) {
       informers.shared(Resource.of(kind)).in(namespace).stream()
           .filter(Finalizers::isOn)
           .forEach(object -> held.put(new Manifest.Id(kind, Metadata.key(object)), object));

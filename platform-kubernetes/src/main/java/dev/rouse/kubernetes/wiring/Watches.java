@@ -8,6 +8,7 @@ import dev.rouse.kubernetes.client.Installation;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.Resource;
 import dev.rouse.kubernetes.client.Selection;
+import dev.rouse.manifest.Kind;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ClusterSettings;
 import dev.rouse.settings.Settings;
@@ -83,7 +84,7 @@ final class Watches {
     for (IngressKind kind : IngressKind.values()) {
       ingresses.put(kind, informers.shared(kind.resource()));
     }
-    routes = Finalizers.KINDS.stream().map(kind -> informers.shared(Resource.of(kind))).toList();
+    routes = Kind.ROUTES.stream().map(kind -> informers.shared(Resource.of(kind))).toList();
     ownFleets = new OwnFleets(informers, installation, settings);
   }
 

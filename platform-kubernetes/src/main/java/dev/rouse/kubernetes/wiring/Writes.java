@@ -99,8 +99,7 @@ final class Writes {
       retries.put(what, new Retry(timers.now().plus(pause), pause));
       timers.againIn(pause);
       if (pause.equals(REPORTED_PAUSE)) {
-        String complaint =
-            "Cannot %s: %s".formatted(what, Printable.of(String.valueOf(e.getMessage())));
+        String complaint = "Cannot %s: %s".formatted(what, Printable.reason(e));
         LOG.warning(complaint);
         complaints.accept(complaint);
       }
