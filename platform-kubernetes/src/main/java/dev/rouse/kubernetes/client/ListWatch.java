@@ -10,9 +10,7 @@ import dev.rouse.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
@@ -25,8 +23,7 @@ final class ListWatch {
   private static final int PAGE = 500;
   private static final Duration PAGE_TIMEOUT = Duration.ofMinutes(1);
   private static final Duration WATCH_TIME = Duration.ofMinutes(5);
-  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(100), Duration.ofSeconds(2));
 
   /** For a missing CRD or right, which takes a person to mend. */
   private static final Duration RECHECK = Duration.ofSeconds(5);
@@ -42,7 +39,7 @@ final class ListWatch {
   /** Where the next watch resumes; empty when a listing is due. */
   private String version = "";
 
-  private Duration pause = FIRST_PAUSE;
+  private int failures;
   private boolean missed;
 
   ListWatch(
@@ -88,8 +85,8 @@ final class ListWatch {
         list();
       }
       watch();
-      pause = FIRST_PAUSE;
-      return pause;
+      failures = 0;
+      return BACKOFF.first();
     } catch (RefusedException e) {
       return refused(e);
     } catch (IOException | RuntimeException e) {
@@ -134,8 +131,7 @@ final class ListWatch {
   }
 
   private Duration longerPause() {
-    pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
-    return pause;
+    return BACKOFF.pause(++failures);
   }
 
   private void list() throws IOException {
@@ -181,7 +177,7 @@ final class ListWatch {
       default -> {}
     }
     version = Metadata.version(object);
-    pause = FIRST_PAUSE;
+    failures = 0;
   }
 
   private InputStream open(Map<String, String> query, Duration timeout) throws IOException {

@@ -33,6 +33,14 @@ public final class Metadata {
     return object.path("metadata").path("annotations").path(name).asText();
   }
 
+  public static boolean hasFinalizer(JsonNode object, String name) {
+    return object
+        .at("/metadata/finalizers")
+        .valueStream()
+        .map(JsonNode::asText)
+        .anyMatch(name::equals);
+  }
+
   /** Whether only finalizers keep the object alive. */
   public static boolean isDeleting(JsonNode object) {
     return object.path("metadata").hasNonNull("deletionTimestamp");

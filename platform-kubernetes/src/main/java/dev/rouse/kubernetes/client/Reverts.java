@@ -2,9 +2,7 @@ package dev.rouse.kubernetes.client;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -14,8 +12,7 @@ import java.util.Optional;
  */
 public final class Reverts<K> {
   private static final int TOLERATED = 2;
-  private static final Duration FIRST_PAUSE = Duration.ofMinutes(1);
-  private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMinutes(1), Duration.ofHours(1));
   private static final Duration MEMORY = Duration.ofMinutes(15);
 
   private final Map<K, Streak> streaks = new HashMap<>();
@@ -36,10 +33,6 @@ public final class Reverts<K> {
   }
 
   private static Duration pause(int count) {
-    if (count <= TOLERATED) {
-      return Duration.ZERO;
-    }
-    Duration doubled = FIRST_PAUSE.multipliedBy(1L << Math.min(count - TOLERATED - 1, 10));
-    return Collections.min(List.of(doubled, LONGEST_PAUSE));
+    return count <= TOLERATED ? Duration.ZERO : BACKOFF.pause(count - TOLERATED - 1);
   }
 }

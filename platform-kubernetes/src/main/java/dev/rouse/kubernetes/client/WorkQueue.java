@@ -6,13 +6,13 @@ import dev.rouse.text.Printable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -23,8 +23,7 @@ import java.util.logging.Logger;
  */
 public final class WorkQueue<K> {
   private static final Logger LOG = Logger.getLogger(WorkQueue.class.getName());
-  private static final Duration FIRST_RETRY = Duration.ofMillis(100);
-  private static final Duration LONGEST_RETRY = Duration.ofMinutes(1);
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(100), Duration.ofMinutes(1));
 
   /** Makes the cluster match what the key's object asks for. Doing so twice must be harmless. */
   public interface Reconciler<K> {
@@ -33,7 +32,7 @@ public final class WorkQueue<K> {
 
   private final String name;
   private final Leadership leadership;
-  private final boolean everywhere;
+  private final BooleanSupplier onDuty;
   private final Supplier<? extends Collection<K>> allKeys;
   private final Reconciler<K> reconciler;
   private final ScheduledExecutorService worker;
@@ -42,7 +41,7 @@ public final class WorkQueue<K> {
   private final Map<K, ScheduledFuture<?>> waiting = new HashMap<>();
 
   /** The worker's alone. */
-  private final Map<K, Duration> retries = new HashMap<>();
+  private final Map<K, Integer> failures = new HashMap<>();
 
   /** Other replicas drop their keys, so a new leader starts with {@code allKeys}. */
   public WorkQueue(
@@ -50,7 +49,7 @@ public final class WorkQueue<K> {
       Leadership leadership,
       Supplier<? extends Collection<K>> allKeys,
       Reconciler<K> reconciler) {
-    this(name, leadership, false, allKeys, reconciler);
+    this(name, leadership, leadership::isLeader, allKeys, reconciler);
   }
 
   /** A queue that other replicas work on too. The reconciler must ask before it writes. */
@@ -59,18 +58,18 @@ public final class WorkQueue<K> {
       Leadership leadership,
       Supplier<? extends Collection<K>> allKeys,
       Reconciler<K> reconciler) {
-    return new WorkQueue<>(name, leadership, true, allKeys, reconciler);
+    return new WorkQueue<>(name, leadership, () -> true, allKeys, reconciler);
   }
 
   private WorkQueue(
       String name,
       Leadership leadership,
-      boolean everywhere,
+      BooleanSupplier onDuty,
       Supplier<? extends Collection<K>> allKeys,
       Reconciler<K> reconciler) {
-    this.everywhere = everywhere;
     this.name = name;
     this.leadership = leadership;
+    this.onDuty = onDuty;
     this.allKeys = allKeys;
     this.reconciler = reconciler;
     worker = Threads.timer(name);
@@ -92,7 +91,7 @@ public final class WorkQueue<K> {
 
   /** Of two times for one key, the earlier counts. */
   public synchronized void addAfter(K key, Duration delay) {
-    if (worker.isShutdown() || !isOnDuty()) {
+    if (worker.isShutdown() || !onDuty.getAsBoolean()) {
       return;
     }
     ScheduledFuture<?> queued = waiting.get(key);
@@ -110,25 +109,18 @@ public final class WorkQueue<K> {
     worker.shutdownNow();
   }
 
-  private boolean isOnDuty() {
-    return everywhere || leadership.isLeader();
-  }
-
   private void run(K key) {
     synchronized (this) {
       waiting.remove(key);
     }
-    Duration last = retries.remove(key);
+    int earlier = Objects.requireNonNullElse(failures.remove(key), 0);
     try {
-      if (isOnDuty()) {
+      if (onDuty.getAsBoolean()) {
         reconciler.reconcile(key);
       }
     } catch (IOException | RuntimeException e) {
-      Duration pause =
-          last == null
-              ? FIRST_RETRY
-              : Collections.min(List.of(last.multipliedBy(2), LONGEST_RETRY));
-      retries.put(key, pause);
+      Duration pause = BACKOFF.pause(earlier);
+      failures.put(key, earlier + 1);
       report(key, e, pause);
       addAfter(key, pause);
     }

@@ -8,6 +8,7 @@ import dev.rouse.kubernetes.client.ApiServer;
 import dev.rouse.kubernetes.client.Events;
 import dev.rouse.kubernetes.client.Informer;
 import dev.rouse.kubernetes.client.Informers;
+import dev.rouse.kubernetes.client.MergePatch;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.RefusedException;
 import dev.rouse.kubernetes.client.Resource;
@@ -139,13 +140,8 @@ final class RouteReconciler implements WorkQueue.Reconciler<Manifest.Id> {
   }
 
   private void removeFinalizer(Manifest.Id id, ObjectNode object) throws IOException {
-    JsonNode finalizers = object.at("/metadata/finalizers");
-    List<JsonNode> others =
-        finalizers.valueStream().filter(name -> !name.asText().equals(FINALIZER)).toList();
-    if (others.size() < finalizers.size()) {
-      ObjectNode patch = MergePatch.conditionalOn(object);
-      patch.withObjectProperty("metadata").putArray("finalizers").addAll(others);
-      api.patch(Resource.of(id.kind()), id.key(), patch);
+    if (Metadata.hasFinalizer(object, FINALIZER)) {
+      api.patch(Resource.of(id.kind()), id.key(), MergePatch.withoutFinalizer(object, FINALIZER));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.rouse.kubernetes.operator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rouse.kubernetes.client.MergePatch;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.Resource;
 import dev.rouse.settings.ClusterSettings;

@@ -1,9 +1,9 @@
 package dev.rouse.kubernetes.wiring;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rouse.kubernetes.client.Informers;
+import dev.rouse.kubernetes.client.MergePatch;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.Resource;
 import dev.rouse.manifest.Kind;
@@ -24,7 +24,7 @@ final class Finalizers {
   }
 
   static boolean isOn(JsonNode object) {
-    return object.at("/metadata/finalizers").valueStream().anyMatch(f -> f.asText().equals(NAME));
+    return Metadata.hasFinalizer(object, NAME);
   }
 
   /** The objects of a namespace that have the finalizer. */
@@ -41,28 +41,13 @@ final class Finalizers {
   void add(Manifest.Id id, Writes writes) throws IOException {
     ObjectNode object = informers.shared(Resource.of(id.kind())).get(id.key()).orElse(null);
     if (object != null && !Metadata.isDeleting(object) && !isOn(object)) {
-      ObjectNode patch = withOnlyOthers(object);
+      ObjectNode patch = MergePatch.withoutFinalizer(object, NAME);
       patch.withArray("/metadata/finalizers").add(NAME);
       writes.patch(Resource.of(id.kind()), object, patch);
     }
   }
 
   void remove(Manifest.Id id, ObjectNode object, Writes writes) throws IOException {
-    writes.patch(Resource.of(id.kind()), object, withOnlyOthers(object));
-  }
-
-  private static ObjectNode withOnlyOthers(ObjectNode object) {
-    ObjectNode patch = object.objectNode();
-    ArrayNode others =
-        patch
-            .putObject("metadata")
-            .put("resourceVersion", Metadata.version(object))
-            .putArray("finalizers");
-    object
-        .at("/metadata/finalizers")
-        .valueStream()
-        .filter(f -> !f.asText().equals(NAME))
-        .forEach(others::add);
-    return patch;
+    writes.patch(Resource.of(id.kind()), object, MergePatch.withoutFinalizer(object, NAME));
   }
 }

@@ -3,6 +3,7 @@ package dev.rouse.kubernetes.wiring;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rouse.kubernetes.client.ApiServer;
+import dev.rouse.kubernetes.client.Backoff;
 import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.client.RefusedException;
 import dev.rouse.kubernetes.client.Resource;
@@ -10,9 +11,7 @@ import dev.rouse.text.Printable;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
@@ -24,9 +23,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Writes {
   private static final Logger LOG = Logger.getLogger(Writes.class.getName());
-  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
-  private static final Duration REPORTED_PAUSE = Duration.ofMillis(1600);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+  private static final Backoff BACKOFF =
+      new Backoff(Duration.ofMillis(100), Duration.ofSeconds(30));
+
+  /** By then 1.5 s have passed. */
+  private static final int REPORTED_FAILURE = 5;
 
   private final ApiServer api;
   private final Timers timers;
@@ -34,7 +35,7 @@ final class Writes {
   private Map<String, Retry> earlier = Map.of();
   private Map<String, Retry> retries = new HashMap<>();
 
-  private record Retry(Instant at, Duration pause) {}
+  private record Retry(Instant at, int failures) {}
 
   private interface Call {
     void send() throws IOException;
@@ -92,13 +93,11 @@ final class Writes {
       call.send();
       return true;
     } catch (RefusedException e) {
-      Duration pause =
-          last == null
-              ? FIRST_PAUSE
-              : Collections.min(List.of(last.pause().multipliedBy(2), LONGEST_PAUSE));
-      retries.put(what, new Retry(timers.now().plus(pause), pause));
+      int failures = last == null ? 1 : last.failures() + 1;
+      Duration pause = BACKOFF.pause(failures - 1);
+      retries.put(what, new Retry(timers.now().plus(pause), failures));
       timers.againIn(pause);
-      if (pause.equals(REPORTED_PAUSE)) {
+      if (failures == REPORTED_FAILURE) {
         String complaint = "Cannot %s: %s".formatted(what, Printable.reason(e));
         LOG.warning(complaint);
         complaints.accept(complaint);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rouse.kubernetes.client.MergePatch;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,22 +1,34 @@
-package dev.rouse.kubernetes.operator;
+package dev.rouse.kubernetes.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.rouse.kubernetes.client.Metadata;
 
 /** JSON merge patches, in which null removes a field. */
-final class MergePatch {
+public final class MergePatch {
   private MergePatch() {}
 
   /** A patch that the API server refuses once the object has changed. */
-  static ObjectNode conditionalOn(JsonNode object) {
+  public static ObjectNode conditionalOn(JsonNode object) {
     ObjectNode patch = JsonNodeFactory.instance.objectNode();
     patch.putObject("metadata").put("resourceVersion", Metadata.version(object));
     return patch;
   }
 
-  static boolean changes(JsonNode patch, JsonNode target) {
+  /** Conditional, since it has to give the whole list. */
+  public static ObjectNode withoutFinalizer(JsonNode object, String name) {
+    ObjectNode patch = conditionalOn(object);
+    ArrayNode others = patch.withArray("/metadata/finalizers");
+    object
+        .at("/metadata/finalizers")
+        .valueStream()
+        .filter(finalizer -> !finalizer.asText().equals(name))
+        .forEach(others::add);
+    return patch;
+  }
+
+  public static boolean changes(JsonNode patch, JsonNode target) {
     if (patch.isObject()) {
       return patch
           .propertyStream()
@@ -26,7 +38,7 @@ final class MergePatch {
   }
 
   /** What the patch makes of nothing. */
-  static ObjectNode withoutRemovals(ObjectNode patch) {
+  public static ObjectNode withoutRemovals(ObjectNode patch) {
     ObjectNode object = patch.objectNode();
     patch.forEachEntry(
         (name, value) -> {
