@@ -7,6 +7,7 @@ import dev.rouse.kubernetes.wiring.Site.Trait;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -35,7 +36,7 @@ final class AlbActions {
                 Metadata.key(ingress).namespace(),
                 samples,
                 traits,
-                "",
+                Optional.empty(),
                 (copy, to) -> {
                   String text = Metadata.annotation(copy, annotation);
                   text = JsonText.replace(text, name, TextNode.valueOf(to.service()));
@@ -59,13 +60,12 @@ final class AlbActions {
   }
 
   /** These annotations go by the backend's name, so renaming it would drop them. */
-  static String obstacle(JsonNode ingress, String service) {
+  static Optional<String> obstacle(JsonNode ingress, String service) {
     return Stream.of("conditions.", "transforms.")
         .map(kind -> PREFIX + kind + service)
         .filter(annotation -> !Metadata.annotation(ingress, annotation).isEmpty())
         .map(annotation -> annotation + " would no longer apply; name the Service in an action")
-        .findFirst()
-        .orElse("");
+        .findFirst();
   }
 
   static boolean mayUseNodePorts(JsonNode ingress) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether the proxies would deliver a backend's requests to the same Service port. */
@@ -42,34 +43,39 @@ final class Claims {
       Route winner = table.find(sample);
       Optional<Wish> taker = asking.stream().filter(w -> w.route().equals(winner)).findFirst();
       if (taker.isEmpty()) {
-        return Optional.of(new Claim(asking, Protocol.HTTP, uncovered(sample, winner)));
+        return Optional.of(
+            new Claim(asking, Protocol.HTTP, Optional.of(uncovered(sample, winner))));
       }
       takers.add(taker.get());
     }
     List<Wish> wishes = List.copyOf(takers);
     Protocol protocol = protocol(backend.site(), port.get(), wishes);
-    String refusal = refusal(object, backend, protocol, wishes);
-    return Optional.of(
-        new Claim(
-            wishes, protocol, refusal.isEmpty() ? http2Refusal(protocol, port.get()) : refusal));
+    Optional<String> refusal =
+        refusal(object, backend)
+            .or(() -> tlsRefusal(protocol, wishes, view.proxies()))
+            .or(() -> http2Refusal(protocol, port.get()));
+    return Optional.of(new Claim(wishes, protocol, refusal));
   }
 
-  /** Why the proxies cannot serve that protocol for those routes; empty if they can. */
-  static String tlsRefusal(Protocol protocol, List<Wish> wishes, Proxies proxies) {
+  /** Why the proxies cannot serve TLS for those routes, if that is the protocol. */
+  static Optional<String> tlsRefusal(Protocol protocol, List<Wish> wishes, Proxies proxies) {
     if (protocol != Protocol.TLS) {
-      return "";
+      return Optional.empty();
     }
     if (!wishes.stream().allMatch(Wish::hasCertificate)) {
-      return "the backend is called over TLS; give the route a tlsSecretName";
+      return Optional.of("the backend is called over TLS; give the route a tlsSecretName");
     }
-    return proxies.lackTls() ? "the proxies have no TLS port; set proxy.tls in the chart" : "";
+    return proxies.lackTls()
+        ? Optional.of("the proxies have no TLS port; set proxy.tls in the chart")
+        : Optional.empty();
   }
 
   /** The proxies would call it with HTTP/1.1, over which gRPC cannot work. */
-  private static String http2Refusal(Protocol protocol, JsonNode port) {
+  private static Optional<String> http2Refusal(Protocol protocol, JsonNode port) {
     return protocol == Protocol.HTTP2 && !ServicePorts.getsHttp2(port)
-        ? "the backend is called with HTTP/2; give the Service's port the appProtocol kubernetes.io/h2c"
-        : "";
+        ? Optional.of(
+            "the backend is called with HTTP/2; give the Service's port the appProtocol kubernetes.io/h2c")
+        : Optional.empty();
   }
 
   private String uncovered(Sample sample, @Nullable Route winner) {
@@ -97,27 +103,28 @@ final class Claims {
         : Protocol.HTTP;
   }
 
-  private String refusal(
-      IngressObject object, Backend backend, Protocol protocol, List<Wish> wishes) {
+  private Optional<String> refusal(IngressObject object, Backend backend) {
     if (object.damaged()) {
-      return "its annotation %s cannot be read; correct or remove it"
-          .formatted(Originals.ANNOTATION);
+      return Optional.of(
+          "its annotation %s cannot be read; correct or remove it".formatted(Originals.ANNOTATION));
     }
-    if (!backend.site().obstacle().isEmpty()) {
+    if (backend.site().obstacle().isPresent()) {
       return backend.site().obstacle();
     }
     if (ProxyService.isForeign(view)) {
-      return "Service %s belongs to someone else; delete it".formatted(ProxyService.NAME);
+      return Optional.of(
+          "Service %s belongs to someone else; delete it".formatted(ProxyService.NAME));
     }
-    if (backend.site().traits().contains(Trait.GRANT)) {
-      // The first keeps wiring from opening what the owner of the Service has not.
-      for (String service : List.of(backend.original().service(), ProxyService.NAME)) {
-        if (view.grants().stream()
-            .noneMatch(g -> GatewayRoutes.isGranted(g, object.tree(), service))) {
-          return "no ReferenceGrant lets it name Service %s; add one".formatted(service);
-        }
-      }
+    if (!backend.site().traits().contains(Trait.GRANT)) {
+      return Optional.empty();
     }
-    return tlsRefusal(protocol, wishes, view.proxies());
+    // The first keeps wiring from opening what the owner of the Service has not.
+    return Stream.of(backend.original().service(), ProxyService.NAME)
+        .filter(
+            service ->
+                view.grants().stream()
+                    .noneMatch(grant -> GatewayRoutes.isGranted(grant, object.tree(), service)))
+        .findFirst()
+        .map("no ReferenceGrant lets it name Service %s; add one"::formatted);
   }
 }

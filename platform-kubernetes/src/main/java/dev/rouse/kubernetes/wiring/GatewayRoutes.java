@@ -6,6 +6,7 @@ import dev.rouse.kubernetes.wiring.Site.Trait;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -30,7 +31,7 @@ final class GatewayRoutes {
                   namespace,
                   samples(route, rule).map(s -> filtered(filtered(s, rule), backend)).toList(),
                   traits(grpc, !namespace.equals(home)),
-                  "",
+                  Optional.empty(),
                   (copy, to) ->
                       copy.withObject(pointer).put("name", to.service()).set("port", to.port())));
         }

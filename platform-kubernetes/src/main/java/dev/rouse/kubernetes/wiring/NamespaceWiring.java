@@ -102,25 +102,26 @@ final class NamespaceWiring {
     return traces;
   }
 
-  private String fallback(View view, boolean down, Claim claim) {
+  private Optional<String> fallback(View view, boolean down, Claim claim) {
     if (!world.installation().isPresent()) {
       boolean late = timers.hasLasted("uninstalled", WAKE_TIME);
       if (late || down || view.hasReadyPods(claim.target())) {
-        return world.installation() + " is gone, as when Rouse is uninstalled";
+        return Optional.of(world.installation() + " is gone, as when Rouse is uninstalled");
       }
     }
-    return down ? "no proxy has been ready for " + Durations.format(debounce) : "";
+    return down
+        ? Optional.of("no proxy has been ready for " + Durations.format(debounce))
+        : Optional.empty();
   }
 
-  private String pause(IngressObject.Id object) {
+  private Optional<String> pause(IngressObject.Id object) {
     return reverts
         .pausedUntil(object)
         .filter(until -> !timers.isPast(until))
         .map(
             until ->
                 "its wiring keeps being undone, so the next try is at %s; have your GitOps tool ignore its backends"
-                    .formatted(until.truncatedTo(ChronoUnit.SECONDS)))
-        .orElse("");
+                    .formatted(until.truncatedTo(ChronoUnit.SECONDS)));
   }
 
   private Findings findings(View view, Map<Wish, List<Wire>> wires) {

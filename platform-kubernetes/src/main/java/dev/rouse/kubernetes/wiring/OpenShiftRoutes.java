@@ -5,6 +5,7 @@ import dev.rouse.kubernetes.client.Metadata;
 import dev.rouse.kubernetes.wiring.Site.Trait;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,11 +28,13 @@ final class OpenShiftRoutes {
             Stream.of("/spec/to"),
             IntStream.range(0, alternates).mapToObj(i -> "/spec/alternateBackends/" + i))
         .filter(pointer -> route.at(pointer).has("name"))
-        .map(pointer -> site(route, pointer, alternates > 0 ? SHARED_PORT : ""))
+        .map(
+            pointer ->
+                site(route, pointer, alternates > 0 ? Optional.of(SHARED_PORT) : Optional.empty()))
         .toList();
   }
 
-  private static Site site(JsonNode route, String pointer, String obstacle) {
+  private static Site site(JsonNode route, String pointer, Optional<String> obstacle) {
     boolean clear = route.at("/spec/tls/termination").asText("edge").equalsIgnoreCase("edge");
     return new Site(
         new Reference(route.at(pointer + "/name").asText(), route.at("/spec/port/targetPort")),

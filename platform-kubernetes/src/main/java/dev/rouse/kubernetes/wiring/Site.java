@@ -2,6 +2,7 @@ package dev.rouse.kubernetes.wiring;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
@@ -10,7 +11,7 @@ import java.util.function.BiConsumer;
  *
  * @param namespace that of the Service
  * @param samples what the backend receives from there
- * @param obstacle why it cannot be wired whatever the route says; empty if it can
+ * @param obstacle why it cannot be wired whatever the route says
  * @param writer puts another reference in that place, in a copy of the object
  */
 record Site(
@@ -18,7 +19,7 @@ record Site(
     String namespace,
     List<Sample> samples,
     Set<Trait> traits,
-    String obstacle,
+    Optional<String> obstacle,
     BiConsumer<ObjectNode, Reference> writer) {
 
   enum Trait {

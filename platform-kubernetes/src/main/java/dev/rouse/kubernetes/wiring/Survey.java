@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -20,14 +21,14 @@ record Survey(List<Surveyed> objects, Map<WiredService, Verdict> services) {
   /**
    * Judges every backend and every wired Service.
    *
-   * @param fallback why a claim must have its original in place, or an empty text
-   * @param pause why an object may not be wired anew, or an empty text
+   * @param fallback why a claim must have its original in place, if it must
+   * @param pause why an object may not be wired anew, if it may not
    */
   static Survey of(
       View view,
       Wishes wishes,
-      Function<Claim, String> fallback,
-      Function<IngressObject.Id, String> pause) {
+      Function<Claim, Optional<String>> fallback,
+      Function<IngressObject.Id, Optional<String>> pause) {
     Claims claims = new Claims(view, wishes);
     List<Surveyed> objects = new ArrayList<>();
     for (IngressObject object : view.objects()) {
@@ -48,7 +49,9 @@ record Survey(List<Surveyed> objects, Map<WiredService, Verdict> services) {
     Map<WiredService, Verdict> services = new LinkedHashMap<>();
     for (WiredService service : WiredService.among(wishes.in(view.namespace()))) {
       Claim claim = service.claim(view);
-      services.put(service, Verdict.of(claim, service.isWired(view), fallback.apply(claim), ""));
+      services.put(
+          service,
+          Verdict.of(claim, service.isWired(view), fallback.apply(claim), Optional.empty()));
     }
     return new Survey(objects, services);
   }

@@ -5,6 +5,7 @@ import dev.rouse.kubernetes.client.Metadata;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,7 +39,7 @@ final class VirtualServices {
                   suffix.isEmpty() ? Metadata.key(object).namespace() : host.group(3),
                   samples(object, rule).map(sample -> withHeadersSet(sample, entry)).toList(),
                   Set.of(),
-                  destination.has("subset") ? SUBSET : "",
+                  destination.has("subset") ? Optional.of(SUBSET) : Optional.empty(),
                   (copy, to) ->
                       to.writePort(
                           copy.withObject(pointer).put("host", to.service() + suffix),

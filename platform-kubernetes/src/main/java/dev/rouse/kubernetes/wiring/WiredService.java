@@ -95,29 +95,27 @@ record WiredService(ObjectKey key, List<Wish> wishes) {
         && !slices.stream().allMatch(Slices::isByKubernetes);
   }
 
-  private String refusal(View view) {
-    JsonNode service = view.service(key.name());
-    if (service.isMissingNode()) {
-      return "it does not exist; create it, without a selector";
+  private Optional<String> refusal(View view) {
+    if (view.service(key.name()).isMissingNode()) {
+      return Optional.of("it does not exist; create it, without a selector");
     }
     if (isFilledByAnother(view)) {
-      return "someone else writes its EndpointSlices; name another Service";
+      return Optional.of("someone else writes its EndpointSlices; name another Service");
     }
     if (!isFillable(view)) {
-      return "Kubernetes fills it; leave the selector to the fallbackService alone";
+      return Optional.of("Kubernetes fills it; leave the selector to the fallbackService alone");
     }
-    for (Wish wish : wishes) {
-      ServicePort target = wish.route().target();
-      if (portOf(service, wish).isEmpty()
-          || ServicePorts.find(view.service(target.service()), target).isEmpty()) {
-        return "it and the fallbackService %s must both have that port".formatted(target);
-      }
-      String tls = Claims.tlsRefusal(protocol(wish), List.of(wish), view.proxies());
-      if (!tls.isEmpty()) {
-        return tls;
-      }
+    return wishes.stream().flatMap(wish -> refusal(view, wish).stream()).findFirst();
+  }
+
+  private Optional<String> refusal(View view, Wish wish) {
+    ServicePort target = wish.route().target();
+    if (portOf(view.service(key.name()), wish).isEmpty()
+        || ServicePorts.find(view.service(target.service()), target).isEmpty()) {
+      return Optional.of(
+          "it and the fallbackService %s must both have that port".formatted(target));
     }
-    return "";
+    return Claims.tlsRefusal(protocol(wish), List.of(wish), view.proxies());
   }
 
   private static Protocol protocol(Wish wish) {

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -112,7 +113,7 @@ final class Scene {
   }
 
   Survey survey() {
-    return Survey.of(view(), wishes(), claim -> "", object -> "");
+    return Survey.of(view(), wishes(), claim -> Optional.empty(), object -> Optional.empty());
   }
 
   /** For each claimed backend, its protocol or why it is refused. */
