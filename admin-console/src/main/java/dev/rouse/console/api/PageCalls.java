@@ -3,36 +3,35 @@ package dev.rouse.console.api;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rouse.console.Refusal;
 import dev.rouse.console.editing.PageEditing;
-import dev.rouse.console.editing.PageKind;
+import dev.rouse.console.editing.PageId;
 import dev.rouse.console.editing.PageText;
 import dev.rouse.console.editing.Previews;
 import dev.rouse.console.security.User;
-import dev.rouse.route.ObjectKey;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pages of a route and the global ones have in common. */
-record PageCalls(PageEditing editing, User user, @Nullable ObjectKey route, PageKind kind) {
+record PageCalls(PageEditing editing, User user, PageId id) {
   Response read() {
-    return reply(editing.open(user, route, kind));
+    return reply(editing.open(user, id));
   }
 
   /** The body is the page itself, or JSON with its other parts too. */
   Response write(@Nullable String ifMatch, String contentType, InputStream body)
       throws IOException {
-    String version = Versions.matching(ifMatch, editing.open(user, route, kind).version());
+    String version = Versions.matching(ifMatch, editing.open(user, id).version());
     PageEditing.Change change =
         contentType.contains("json")
             ? change(Bodies.objectWith("body", body))
             : new PageEditing.Change(Bodies.text(body), null, null);
-    return reply(editing.save(user, route, kind, change, version));
+    return reply(editing.save(user, id, change, version));
   }
 
   PagesResource.Preview preview(Previews previews, InputStream body) throws IOException {
-    boolean template = editing.open(user, route, kind).template();
-    return new PagesResource.Preview(previews.render(route, kind, Bodies.text(body), template));
+    boolean template = editing.open(user, id).template();
+    return new PagesResource.Preview(previews.render(id, Bodies.text(body), template));
   }
 
   private static PageEditing.Change change(JsonNode json) {

@@ -1,6 +1,7 @@
 package dev.rouse.console.api;
 
 import dev.rouse.console.editing.PageEditing;
+import dev.rouse.console.editing.PageId;
 import dev.rouse.console.editing.PageKind;
 import dev.rouse.console.editing.PageText;
 import dev.rouse.console.editing.Previews;
@@ -20,6 +21,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +63,8 @@ public class PagesResource {
   }
 
   private PageCalls calls(String page) {
-    return new PageCalls(editing, User.of(request), null, PageKind.named(page));
+    return new PageCalls(
+        editing, User.of(request), new PageId(Optional.empty(), PageKind.named(page)));
   }
 
   /** Wrapped in JSON, so that no page is ever served as HTML from the console's origin. */

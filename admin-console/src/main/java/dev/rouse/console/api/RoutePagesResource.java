@@ -1,6 +1,7 @@
 package dev.rouse.console.api;
 
 import dev.rouse.console.editing.PageEditing;
+import dev.rouse.console.editing.PageId;
 import dev.rouse.console.editing.PageKind;
 import dev.rouse.console.editing.PageText;
 import dev.rouse.console.editing.Previews;
@@ -21,6 +22,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +79,7 @@ public class RoutePagesResource {
   }
 
   private PageCalls calls(String namespace, String name, String page) {
-    return new PageCalls(
-        editing, User.of(request), new ObjectKey(namespace, name), PageKind.named(page));
+    PageId id = new PageId(Optional.of(new ObjectKey(namespace, name)), PageKind.named(page));
+    return new PageCalls(editing, User.of(request), id);
   }
 }

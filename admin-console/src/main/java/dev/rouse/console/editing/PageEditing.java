@@ -26,7 +26,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and saves the pages of a route or, given no route, the global ones. */
+/** Reads and saves the pages of routes, and the global ones. */
 @Singleton
 public final class PageEditing {
   private final RouteEditing routes;
@@ -48,16 +48,15 @@ public final class PageEditing {
   /** The parts to save; an absent one stays as it is. */
   public record Change(String body, @Nullable String status, @Nullable Boolean enabled) {}
 
-  public PageText open(User user, @Nullable ObjectKey route, PageKind kind) {
-    return read(user, places(user, route, kind));
+  public PageText open(User user, PageId page) {
+    return read(user, places(user, page));
   }
 
   /**
    * Saves the page if it still has that version. One save at a time, so that none slips between.
    */
-  public synchronized PageText save(
-      User user, @Nullable ObjectKey route, PageKind kind, Change change, String version) {
-    PagePlaces places = places(user, route, kind);
+  public synchronized PageText save(User user, PageId page, Change change, String version) {
+    PagePlaces places = places(user, page);
     user.checkEdits(places.body().holder());
     PageText before = read(user, places);
     if (!before.version().equals(version)) {
@@ -68,17 +67,14 @@ public final class PageEditing {
     edits.forEach(
         (holder, edit) -> {
           saving.change(user, holder, edit);
-          activity.changed(
-              user,
-              holder,
-              "changed the %s%s page".formatted(route == null ? "global " : "", kind));
+          activity.changed(user, holder, "changed the " + page);
         });
-    return open(user, route, kind);
+    return open(user, page);
   }
 
   /** What a save would write, for committing instead. */
-  public String asYaml(User user, @Nullable ObjectKey route, PageKind kind, Change change) {
-    PagePlaces places = places(user, route, kind);
+  public String asYaml(User user, PageId page, Change change) {
+    PagePlaces places = places(user, page);
     return edits(places, read(user, places), change).entrySet().stream()
         .map(edit -> toCommit(edit.getKey(), stored(user, edit.getKey()), edit.getValue()))
         .collect(Collectors.joining("---\n"));
@@ -140,10 +136,11 @@ public final class PageEditing {
     }
   }
 
-  private PagePlaces places(User user, @Nullable ObjectKey route, PageKind kind) {
-    return route == null
-        ? PagePlaces.global(defaults, kind)
-        : PagePlaces.of(routes.open(user, route).manifest(), kind, catalog.snapshot().documents());
+  private PagePlaces places(User user, PageId page) {
+    return page.route()
+        .map(route -> routes.open(user, route).manifest())
+        .map(route -> PagePlaces.of(route, page.kind(), catalog.snapshot().documents()))
+        .orElseGet(() -> PagePlaces.global(defaults, page.kind()));
   }
 
   private static PageText read(User user, PagePlaces places) {

@@ -29,7 +29,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Renders a page that is not saved yet, by the code that will serve it. */
 @Singleton
@@ -49,15 +48,15 @@ public final class Previews {
   }
 
   /** What a visitor would get. For an empty body that is the default which then applies. */
-  public String render(@Nullable ObjectKey key, PageKind kind, String body, boolean template) {
-    if (!template && (!body.isEmpty() || kind == PageKind.PLACEHOLDER)) {
+  public String render(PageId id, String body, boolean template) {
+    if (!template && (!body.isEmpty() || id.kind() == PageKind.PLACEHOLDER)) {
       return body;
     }
-    Documents documents = key == null ? Documents.NONE : catalog.snapshot().documents();
-    Pages pages = new Pages(bare(key), documents, defaults, clock, problem -> {});
+    Documents documents = id.route().isEmpty() ? Documents.NONE : catalog.snapshot().documents();
+    Pages pages = new Pages(bare(id.route()), documents, defaults, clock, problem -> {});
     try {
       Page page =
-          switch (kind) {
+          switch (id.kind()) {
             case MAINTENANCE -> pages.maintenance();
             case WAITING -> pages.waiting();
             case PLACEHOLDER ->
@@ -72,15 +71,14 @@ public final class Previews {
   }
 
   /** The route with no pages of its own. */
-  private Route bare(@Nullable ObjectKey key) {
+  private Route bare(Optional<ObjectKey> key) {
     ServicePort target =
-        Optional.ofNullable(key)
-            .flatMap(catalog.snapshot()::route)
+        key.flatMap(catalog.snapshot()::route)
             .map(RouteEntry::route)
             .map(Route::target)
             .orElse(new ServicePort.Numbered("my-app", 80));
     return new Route(
-        key == null ? defaults : key,
+        key.orElse(defaults),
         Instant.EPOCH,
         List.of(),
         target,

@@ -3,6 +3,7 @@ package dev.rouse.console.ui;
 import dev.rouse.console.Refusal;
 import dev.rouse.console.editing.Diff;
 import dev.rouse.console.editing.PageEditing;
+import dev.rouse.console.editing.PageId;
 import dev.rouse.console.editing.PageKind;
 import dev.rouse.console.editing.PageText;
 import dev.rouse.console.editing.Previews;
@@ -32,11 +33,11 @@ public class PageEditorView implements Serializable {
   @Inject transient Watching watching;
 
   // Sessions live in memory alone, so nothing here is ever written out.
-  private transient @Nullable ObjectKey key;
+  private transient PageId id;
   private transient PageText saved;
   private transient @Nullable Diff conflict;
   private transient List<PageKind> kinds;
-  private PageKind kind;
+
   private String body;
   private String status;
   private boolean enabled;
@@ -44,37 +45,31 @@ public class PageEditorView implements Serializable {
 
   @PostConstruct
   void load() {
-    key = Visit.route().orElse(null);
-    kind =
-        Visit.parameter("page").isEmpty()
-            ? PageKind.MAINTENANCE
-            : PageKind.named(Visit.parameter("page"));
+    String page = Visit.parameter("page");
+    id = new PageId(Visit.route(), page.isEmpty() ? PageKind.MAINTENANCE : PageKind.named(page));
     boolean trigger =
-        key != null
-            && watching
-                .detail(Visit.user(), key)
-                .route()
-                .kind()
-                .equals(Kind.SCALED_OBJECT.toString());
+        id.route()
+            .map(route -> watching.detail(Visit.user(), route).route().kind())
+            .filter(Kind.SCALED_OBJECT.toString()::equals)
+            .isPresent();
     kinds =
         Stream.of(PageKind.values())
             .filter(each -> !trigger || each != PageKind.PLACEHOLDER)
             .toList();
-    saved = editing.open(Visit.user(), key, kind);
+    saved = editing.open(Visit.user(), id);
     body = saved.body();
     status = Objects.requireNonNullElse(saved.status(), "");
     enabled = Boolean.TRUE.equals(saved.enabled());
   }
 
   public void preview() {
-    Visit.attempt(() -> Visit.answer("html", previews.render(key, kind, body, saved.template())))
+    Visit.attempt(() -> Visit.answer("html", previews.render(id, body, saved.template())))
         .ifPresent(refusal -> Visit.answer("problem", refusal.getMessage()));
   }
 
   public void save() {
     Optional<Refusal> refusal =
-        Visit.attempt(
-            () -> saved = editing.save(Visit.user(), key, kind, change(), saved.version()));
+        Visit.attempt(() -> saved = editing.save(Visit.user(), id, change(), saved.version()));
     conflict = null;
     if (refusal.isEmpty()) {
       enabled = Boolean.TRUE.equals(saved.enabled());
@@ -82,7 +77,7 @@ public class PageEditorView implements Serializable {
       Visit.answer("saved", true);
     } else if (refusal.get().status() == 412) {
       // The next save is then made in knowledge of their version.
-      PageText theirs = editing.open(Visit.user(), key, kind);
+      PageText theirs = editing.open(Visit.user(), id);
       conflict = Diff.between(saved.body(), theirs.body());
       enabled = change().enabled() == null ? Boolean.TRUE.equals(theirs.enabled()) : enabled;
       if (status.strip().equals(saved.status())) {
@@ -95,7 +90,7 @@ public class PageEditorView implements Serializable {
   }
 
   public void showYaml() {
-    Visit.attempt(() -> yaml = editing.asYaml(Visit.user(), key, kind, change()))
+    Visit.attempt(() -> yaml = editing.asYaml(Visit.user(), id, change()))
         .ifPresentOrElse(Visit::warn, () -> Visit.answer("ready", true));
   }
 
@@ -107,11 +102,12 @@ public class PageEditorView implements Serializable {
   }
 
   public String link(PageKind page) {
-    return Site.link("pages", "route", key == null ? "" : key.toString(), "page", page.toString());
+    return Site.link(
+        "pages", "route", id.route().map(ObjectKey::toString).orElse(""), "page", page.toString());
   }
 
   public List<Map.Entry<String, String>> getStarters() {
-    return Starters.pages(kind, saved.template()).entrySet().stream()
+    return Starters.pages(id.kind(), saved.template()).entrySet().stream()
         .map(Map.Entry::copyOf)
         .toList();
   }
@@ -119,17 +115,17 @@ public class PageEditorView implements Serializable {
   /** In bytes. An InterceptorRoute's own placeholder has the CRD's smaller limit. */
   public int getLimit() {
     boolean inline =
-        kind == PageKind.PLACEHOLDER
+        id.kind() == PageKind.PLACEHOLDER
             && saved.storedIn().startsWith(Kind.INTERCEPTOR_ROUTE.toString());
     return inline ? 32 * 1024 : PageSource.MAX_BYTES;
   }
 
   public @Nullable ObjectKey getKey() {
-    return key;
+    return id.route().orElse(null);
   }
 
   public PageKind getKind() {
-    return kind;
+    return id.kind();
   }
 
   public List<PageKind> getKinds() {
