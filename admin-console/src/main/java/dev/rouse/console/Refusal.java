@@ -38,6 +38,11 @@ public final class Refusal extends RuntimeException {
     return new Refusal(422, "The manifest is not valid; nothing was saved.", problems);
   }
 
+  /** For a defect, whose trace is for the log alone. */
+  public static Refusal defect() {
+    return new Refusal(500, "Rouse failed; its log has the cause.");
+  }
+
   /** The refusal that caused a failure, however the container wrapped it; empty for a defect. */
   public static Optional<Refusal> behind(@Nullable Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -27,7 +27,8 @@ public class Api extends Application {
         ManifestResource.class,
         PagesResource.class,
         RoutePagesResource.class,
-        ToolsResource.class,
+        TesterResource.class,
+        OpenApiResource.class,
         ActivityResource.class,
         JsonWriter.class,
         Problems.class);

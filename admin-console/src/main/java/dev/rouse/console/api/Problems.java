@@ -38,6 +38,6 @@ public class Problems implements ExceptionMapper<Throwable> {
           "The API does not take this request; see /api/v1/openapi.");
     }
     LOG.log(Level.WARNING, "An API request failed", failure);
-    return new Refusal(500, "Rouse failed; its log has the cause.");
+    return Refusal.defect();
   }
 }

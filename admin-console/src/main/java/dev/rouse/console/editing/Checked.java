@@ -8,6 +8,7 @@ import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
 import dev.rouse.manifest.Problem;
+import dev.rouse.reading.Routes;
 import dev.rouse.store.Stored;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -39,8 +40,7 @@ public record Checked(@Nullable Manifest manifest, List<Problem> problems) {
     }
     Manifest manifest = file.manifests().get(0);
     List<Problem> problems = new ArrayList<>(Catalog.check(manifest));
-    if (manifest.kind() == Kind.SCALED_OBJECT
-        && new Draft(manifest.kind(), manifest.tree()).trigger() < 0) {
+    if (!Routes.isSpeltBy(manifest)) {
       problems.add(Problem.error(manifest, "spec.triggers", "has no kedify-http trigger; add one"));
     }
     return new Checked(manifest, List.copyOf(problems));

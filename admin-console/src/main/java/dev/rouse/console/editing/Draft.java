@@ -10,6 +10,8 @@ import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Scalars;
 import dev.rouse.reading.Option;
 import dev.rouse.reading.Trigger;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** A copy of an object's tree, to change. */
 final class Draft {
@@ -55,16 +57,18 @@ final class Draft {
       return annotation;
     }
     JsonPointer key =
-        JsonPointer.compile(
-            "/spec/triggers/" + Math.max(0, trigger()) + "/metadata/" + option.key());
+        JsonPointer.compile("/spec/triggers/" + trigger().orElse(0) + "/metadata/" + option.key());
     return option.isAnnotation() && text(key).isBlank() && !text(annotation).isBlank()
         ? annotation
         : key;
   }
 
-  /** The position of the {@code kedify-http} trigger; -1 if there is none. */
-  int trigger() {
-    return tree.at("/spec/triggers").valueStream().map(Trigger::isHttp).toList().indexOf(true);
+  /** The position of the {@code kedify-http} trigger. */
+  private OptionalInt trigger() {
+    JsonNode triggers = tree.at("/spec/triggers");
+    return IntStream.range(0, triggers.size())
+        .filter(i -> Trigger.isHttp(triggers.path(i)))
+        .findFirst();
   }
 
   static JsonNode textOrMissing(String text) {

@@ -62,6 +62,6 @@ public class FacesFailures extends ExceptionHandlerFactory {
     if (!(failure instanceof IOException || failure.getCause() instanceof IOException)) {
       LOG.log(Level.WARNING, "A page of the console failed", failure);
     }
-    return new Refusal(500, "Rouse failed; its log has the cause.");
+    return Refusal.defect();
   }
 }

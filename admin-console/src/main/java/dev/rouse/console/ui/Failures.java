@@ -38,9 +38,7 @@ public class Failures extends HttpServlet {
             ? code
             : 404;
     show(
-        new Refusal(
-            status,
-            status < 500 ? "There is no such page." : "Rouse failed; its log has the cause."),
+        status < 500 ? new Refusal(status, "There is no such page.") : Refusal.defect(),
         request,
         response);
   }

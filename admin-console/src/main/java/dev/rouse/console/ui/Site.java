@@ -2,15 +2,15 @@ package dev.rouse.console.ui;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rouse.console.security.OpenId;
 import dev.rouse.console.security.User;
-import dev.rouse.settings.ConsoleSettings;
 import dev.rouse.settings.ServerSettings;
 import dev.rouse.settings.Settings;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.net.URLEncoder;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -20,7 +20,6 @@ import java.util.StringJoiner;
 @ApplicationScoped
 public class Site {
   @Inject Settings settings;
-  @Inject OpenId openId;
 
   /** A page of the console, with a parameter for each name and value that follow. */
   static String link(String page, String... parameters) {
@@ -45,9 +44,7 @@ public class Site {
   /** With fewer decimals the larger it is: 0.25, 12.3, 1,204. */
   public String number(double value) {
     String pattern = value >= 100 ? "#,##0" : value >= 10 ? "0.#" : "0.##";
-    return new java.text.DecimalFormat(
-            pattern, java.text.DecimalFormatSymbols.getInstance(Locale.ROOT))
-        .format(value);
+    return new DecimalFormat(pattern, DecimalFormatSymbols.getInstance(Locale.ROOT)).format(value);
   }
 
   public String duration(long millis) {
@@ -63,34 +60,7 @@ public class Site {
     return role == User.Role.KUBERNETES ? "Kubernetes user" : role.name().toLowerCase(Locale.ROOT);
   }
 
-  public String getOpenIdLink() {
-    return link("session/openid", "next", Visit.parameter("next"));
-  }
-
   public boolean isLocal() {
     return ServerSettings.isLocal(settings);
-  }
-
-  public boolean isOpenId() {
-    return openId.isOffered();
-  }
-
-  /** Whether the login page has a field for a token. */
-  public boolean isTokens() {
-    return !isLocal()
-        || settings.get(ConsoleSettings.OPERATOR_TOKEN).isPresent()
-        || settings.get(ConsoleSettings.VIEWER_TOKEN).isPresent();
-  }
-
-  /** Chosen by a code, so that a link cannot put words of its own on the login page. */
-  public String getLoginFailure() {
-    return switch (Visit.parameter("failed")) {
-      case "wrong" -> "That is not a valid login.";
-      case "throttled" -> "Too many failed logins. Wait a minute, then try again.";
-      case "cluster" -> "The Kubernetes API cannot be reached. Try again.";
-      case "role" -> "You are in none of the groups that may use Rouse.";
-      case "provider" -> "Single sign-on failed. The server's log has the cause.";
-      default -> "";
-    };
   }
 }

@@ -1,6 +1,5 @@
 package dev.rouse.console.api;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.rouse.console.security.User;
 import dev.rouse.console.tester.RouteTester;
@@ -13,31 +12,21 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import java.io.InputStream;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
-/** The route tester, and the API's own description. */
-@Path("/")
+/** The route tester. */
+@Path("/test")
 @Produces(MediaType.APPLICATION_JSON)
 @RequestScoped
-public class ToolsResource {
+public class TesterResource {
   @Inject RouteTester tester;
   @Inject HttpServletRequest request;
 
   @GET
-  @Path("/test")
   @Operation(summary = "Tell which route a request would reach, and why the others lose")
   public RouteTester.Trial test(
       @QueryParam("url") @DefaultValue("") String url, @QueryParam("header") List<String> headers) {
     return tester.test(User.of(request), url, headers);
-  }
-
-  /** Made by the build, since a server's own {@code /openapi} is outside the login. */
-  @GET
-  @Path("/openapi")
-  @Operation(summary = "Read this document")
-  public InputStream openApi() {
-    return requireNonNull(ToolsResource.class.getResourceAsStream("openapi.json"));
   }
 }
