@@ -9,7 +9,7 @@ image:
 # "keda" answers KEDA's calls. "builtin" scales workloads itself, for a cluster without KEDA.
 autoscaler: keda
 
-# The only namespace whose routes are served, and the only one Rouse gets rights in. Empty means all.
+# The only namespace to serve, and to get rights in besides Rouse's own. Empty means all.
 watchNamespace: ""
 
 # Any settings of docs/settings.md, for all pods. Example: {KEDA_HTTP_READINESS_TIMEOUT: 60s}
@@ -98,7 +98,8 @@ scaler:
 
 console:
   enabled: true
-  # A Secret with the key "password". Empty means the chart generates one, once.
+  # A Secret with the key "password". Empty means the chart generates one, once. Name your own if a
+  # tool renders the chart with `helm template`, as Argo CD does: each rendering would make another.
   passwordSecretName: ""
 
 disruptionBudget:

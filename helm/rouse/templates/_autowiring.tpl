@@ -63,15 +63,8 @@ of the shared fleet, but carry none of the release's labels, by which a GitOps t
 {{- define "rouse.ownFleet" -}}
 {{- $labels := dict "app.kubernetes.io/name" "kedify-proxy" "app.kubernetes.io/part-of" "rouse" }}
 {{- $metadata := dict "name" "kedify-proxy" "labels" $labels }}
-{{- $settings := dict "ROUSE_ROLES" "proxy" }}
-{{- $ports := dict "proxy" 8080 }}
-{{- $mounts := dict }}
-{{- with .Values.proxy.tls.secretName }}
-{{- $_ := set $settings "KEDA_HTTP_PROXY_TLS_ENABLED" true }}
-{{- $_ := set $ports "proxy-tls" 8443 }}
-{{- $_ := set $mounts "/certs" . }}
-{{- end }}
-{{- $deployment := include "rouse.deployment" (dict "root" . "component" "proxy" "settings" $settings "ports" $ports "mounts" $mounts) | fromYaml }}
+{{- $deployment := include "rouse.proxy" . | fromYaml }}
+{{- $_ := unset $deployment.spec "replicas" }}
 {{- $template := $deployment.spec.template }}
 {{- $_ := set $deployment "metadata" $metadata }}
 {{- $_ := set $deployment.spec "selector" (dict "matchLabels" $labels) }}
@@ -84,8 +77,10 @@ of the shared fleet, but carry none of the release's labels, by which a GitOps t
 {{- end }}
 {{- end }}
 {{- $servicePorts := list }}
-{{- range $name, $port := set $ports "admin" 9090 }}
-{{- $servicePorts = append $servicePorts (dict "name" $name "port" $port "targetPort" $name) }}
+{{- range (first $template.spec.containers).ports }}
+{{- if ne .name "metrics" }}
+{{- $servicePorts = append $servicePorts (dict "name" .name "port" .containerPort "targetPort" .name) }}
+{{- end }}
 {{- end }}
 {{- $role := dict "apiGroup" "rbac.authorization.k8s.io" "kind" (ternary "ClusterRole" "Role" (empty .Values.watchNamespace)) "name" (printf "rouse-%s-proxy" .Release.Namespace) }}
 {{- list

@@ -1,3 +1,4 @@
+{{- define "rouse.proxy" }}
 {{- $proxy := .Values.proxy }}
 {{- $settings := dict "ROUSE_ROLES" "proxy" }}
 {{- $ports := dict "proxy" 8080 }}
@@ -9,3 +10,5 @@
 {{- end }}
 {{- $replicas := ternary 0 (.Values.settings.KEDIFY_PROXY_DEFAULT_REPLICA_COUNT | default $proxy.replicas) $proxy.selfScaling.enabled }}
 {{- include "rouse.deployment" (dict "root" . "component" "proxy" "replicas" $replicas "settings" $settings "ports" $ports "mounts" $mounts) }}
+{{- end }}
+{{- include "rouse.proxy" . }}
