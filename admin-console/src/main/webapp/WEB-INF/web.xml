@@ -96,7 +96,4 @@
   <security-role>
     <role-name>viewer</role-name>
   </security-role>
-  <security-role>
-    <role-name>operator</role-name>
-  </security-role>
 </web-app>

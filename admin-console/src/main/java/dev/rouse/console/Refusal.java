@@ -6,6 +6,7 @@ import dev.rouse.manifest.Problem;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.store.StoreException;
 import dev.rouse.text.Printable;
+import jakarta.ws.rs.core.Response.Status;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,7 @@ public final class Refusal extends RuntimeException {
       case 412 -> "Conflict";
       case 422 -> "Invalid";
       default ->
-          Optional.ofNullable(jakarta.ws.rs.core.Response.Status.fromStatusCode(status))
+          Optional.ofNullable(Status.fromStatusCode(status))
               .map(Object::toString)
               .orElse("Refused");
     };

@@ -34,10 +34,10 @@ final class ClusterWorkloads implements Workloads {
 
   private volatile @Nullable Informer autoscalers;
 
-  ClusterWorkloads(ApiServer api, Informers informers) {
+  ClusterWorkloads(ApiServer api, Informers informers, Clock clock) {
     this.api = api;
     this.informers = informers;
-    this.metrics = new PodMetrics(api, Clock.systemUTC());
+    this.metrics = new PodMetrics(api, clock);
   }
 
   Informer watchAutoscalers() {

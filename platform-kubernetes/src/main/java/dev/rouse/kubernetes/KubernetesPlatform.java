@@ -17,6 +17,7 @@ import dev.rouse.settings.Settings;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -39,7 +40,8 @@ final class KubernetesPlatform implements Platform {
       Informers informers,
       Leadership leadership,
       Catalog catalog,
-      Services services) {
+      Services services,
+      Clock clock) {
     this.settings = settings;
     this.api = api;
     this.informers = informers;
@@ -47,7 +49,7 @@ final class KubernetesPlatform implements Platform {
     serviceFeed = new ServiceFeed(informers, new ServiceIndex(services));
     routeFeed = new RouteFeed(informers, catalog, settings);
     fleet = new ClusterFleet(informers, leadership, settings);
-    workloads = new ClusterWorkloads(api, informers);
+    workloads = new ClusterWorkloads(api, informers, clock);
   }
 
   @Override

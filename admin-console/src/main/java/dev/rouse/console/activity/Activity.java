@@ -32,7 +32,7 @@ public final class Activity {
   private long lastId;
 
   @Inject
-  public Activity(Clock clock) {
+  Activity(Clock clock) {
     this.clock = clock;
   }
 

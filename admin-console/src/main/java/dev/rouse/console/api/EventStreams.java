@@ -24,7 +24,7 @@ import java.util.logging.Logger;
 
 /** Feeds each open event stream from a thread of its own, so that a slow reader delays no other. */
 @Singleton
-public final class EventStreams implements Part {
+final class EventStreams implements Part {
   private static final Logger LOG = Logger.getLogger(EventStreams.class.getName());
   private static final int MAX_STREAMS = 32;
   private static final long TICK_MILLIS = 250;

@@ -1,6 +1,5 @@
 package dev.rouse.console.api;
 
-
 import dev.rouse.console.security.User;
 import dev.rouse.console.tester.RouteTester;
 import jakarta.enterprise.context.RequestScoped;

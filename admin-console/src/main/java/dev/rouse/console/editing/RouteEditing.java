@@ -134,7 +134,7 @@ public final class RouteEditing {
     activity.changed(user, id, "woke the route");
   }
 
-  Manifest.Id require(User user, ObjectKey key) {
+  private Manifest.Id require(User user, ObjectKey key) {
     return id(user, key).orElseThrow(() -> Refusal.noRoute(key));
   }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an object for a user, and returns once the change is in service here. */
 @Singleton
-public final class Saving {
+final class Saving {
   /** A save is live well within this; if not, it is saved all the same. */
   private static final Duration MAX_WAIT = Duration.ofSeconds(3);
 
@@ -32,7 +32,7 @@ public final class Saving {
   private final Object published = new Object();
 
   @Inject
-  public Saving(Catalog catalog) {
+  Saving(Catalog catalog) {
     this.catalog = catalog;
     catalog.onChange(
         snapshot -> {

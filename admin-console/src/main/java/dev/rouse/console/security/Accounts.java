@@ -19,7 +19,7 @@ import java.util.logging.Logger;
 
 /** Checks passwords and tokens. None has a default. */
 @Singleton
-public final class Accounts implements Part {
+final class Accounts implements Part {
   private static final Logger LOG = Logger.getLogger(Accounts.class.getName());
 
   /** Too long to guess, which is why a right token is never made to wait. */

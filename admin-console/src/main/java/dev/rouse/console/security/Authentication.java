@@ -33,9 +33,7 @@ public class Authentication implements HttpAuthenticationMechanism {
       Optional<User> user = find(request);
       if (user.isPresent()) {
         request.setAttribute(User.ATTRIBUTE, user.get());
-        boolean viewer = user.get().role() == User.Role.VIEWER;
-        return context.notifyContainerAboutLogin(
-            user.get().name(), viewer ? Set.of("viewer") : Set.of("viewer", "operator"));
+        return context.notifyContainerAboutLogin(user.get().name(), Set.of("viewer"));
       }
       challenge(request, response);
     } catch (Refusal | StoreException e) {

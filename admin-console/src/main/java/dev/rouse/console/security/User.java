@@ -22,7 +22,7 @@ public record User(Role role, Grant grant) {
   }
 
   /** A viewer or an operator of all namespaces, for whom Rouse acts with its own rights. */
-  public static User of(String name, Role role, ManifestStore store) {
+  static User of(String name, Role role, ManifestStore store) {
     return new User(role, new Everywhere(name, role == Role.OPERATOR, store));
   }
 

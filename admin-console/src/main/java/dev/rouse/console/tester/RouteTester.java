@@ -3,6 +3,7 @@ package dev.rouse.console.tester;
 import dev.rouse.admission.LiveRoute;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.catalog.Catalog;
+import dev.rouse.catalog.Snapshot;
 import dev.rouse.console.security.User;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.routing.Explanation;
@@ -43,7 +44,7 @@ public final class RouteTester {
 
   public Trial test(User user, String url, List<String> headerLines) {
     Request request = TypedRequest.of(url, headerLines);
-    dev.rouse.catalog.Snapshot snapshot = catalog.snapshot();
+    Snapshot snapshot = catalog.snapshot();
     Predicate<ObjectKey> visible =
         key -> snapshot.route(key).filter(entry -> user.sees(entry.source().id())).isPresent();
     // The proxy looks for these before it looks at any rule.

@@ -13,20 +13,19 @@ import org.jspecify.annotations.Nullable;
  * The last hour of one route. A quiet stretch keeps only its two ends, so sleep costs no memory.
  */
 final class History {
-  static final Duration LENGTH = Duration.ofHours(1);
+  private static final Duration LENGTH = Duration.ofHours(1);
   private static final Duration RECENT = Duration.ofMinutes(5);
 
   // All guarded by this object's lock.
   private final List<Sample> samples = new ArrayList<>();
-  private Totals counted;
+  private Totals counted = Totals.NONE;
   private Instant sampledAt;
   private Instant seenAt;
   private long peakInFlight;
   private long peakHeld;
   private long sleptMillis;
 
-  History(Totals counted, Instant now) {
-    this.counted = counted;
+  History(Instant now) {
     this.sampledAt = now;
     this.seenAt = now;
   }

@@ -2,10 +2,10 @@ package dev.rouse.console.watching;
 
 import dev.rouse.catalog.Catalog;
 import dev.rouse.console.activity.Activity;
-import dev.rouse.demand.Totals;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.route.ObjectKey;
+import dev.rouse.settings.Role;
 import dev.rouse.settings.Settings;
 import dev.rouse.status.FleetStatus;
 import dev.rouse.status.RouteStatus;
@@ -26,7 +26,7 @@ import java.util.logging.Logger;
 
 /** Reads the fleet each second, for the charts and for the stream of state changes. */
 @Singleton
-public final class Recorder implements Part {
+final class Recorder implements Part {
   private static final Logger LOG = Logger.getLogger(Recorder.class.getName());
   private static final Duration FINEST_STEP = Duration.ofSeconds(5);
 
@@ -63,7 +63,7 @@ public final class Recorder implements Part {
 
   @Override
   public boolean enabled(Settings settings) {
-    return settings.hasRole(dev.rouse.settings.Role.CONSOLE);
+    return settings.hasRole(Role.CONSOLE);
   }
 
   @Override
@@ -100,7 +100,7 @@ public final class Recorder implements Part {
     Map<ObjectKey, String> next = new HashMap<>();
     for (RouteStatus status : all) {
       ObjectKey key = status.route().key();
-      histories.computeIfAbsent(key, added -> new History(Totals.NONE, now)).see(status, now, step);
+      histories.computeIfAbsent(key, added -> new History(now)).see(status, now, step);
       String state = RouteSummary.word(status.state());
       next.put(key, state);
       if (!states.getOrDefault(key, state).equals(state)) {

@@ -24,7 +24,7 @@ class HistoryTest {
   private static final Duration STEP = Duration.ofSeconds(5);
 
   private final FakeClock clock = new FakeClock();
-  private final History history = new History(Totals.NONE, clock.instant());
+  private final History history = new History(clock.instant());
 
   @Test
   void aDayAsleepKeepsTwoSamplesAndSavesItsHours() {

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A process that can be stopped and started again, with its output in one log file. */
-public final class Program {
+final class Program {
   private final ProcessBuilder builder;
   private final Path log;
   private volatile @Nullable Process process;
@@ -28,7 +28,7 @@ public final class Program {
   }
 
   /** Starts the program unless it is running. */
-  public void start() {
+  void start() {
     try {
       if (!isRunning()) {
         process = builder.start();
@@ -38,12 +38,12 @@ public final class Program {
     }
   }
 
-  public boolean isRunning() {
+  boolean isRunning() {
     Process current = process;
     return current != null && current.isAlive();
   }
 
-  public long pid() {
+  long pid() {
     return Objects.requireNonNull(process, "not started").pid();
   }
 
@@ -52,7 +52,7 @@ public final class Program {
   }
 
   /** Sends SIGTERM, and SIGKILL to it and its children once the grace period is over. */
-  public void stop(Duration grace) throws InterruptedException {
+  void stop(Duration grace) throws InterruptedException {
     Process current = process;
     if (current == null) {
       return;
@@ -75,7 +75,7 @@ public final class Program {
     return output();
   }
 
-  public String output() {
+  private String output() {
     try {
       return new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
     } catch (IOException e) {

@@ -56,7 +56,7 @@ public final class Leadership {
   }
 
   /** Calls the listener each time this replica becomes the leader. It must be quick. */
-  public void onElected(Runnable listener) {
+  void onElected(Runnable listener) {
     listeners.add(listener);
   }
 

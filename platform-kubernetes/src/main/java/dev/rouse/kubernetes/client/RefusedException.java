@@ -25,9 +25,4 @@ public final class RefusedException extends IOException {
   public boolean isConflict() {
     return status == 409;
   }
-
-  /** The object is invalid, or an admission webhook denied it. */
-  public boolean isRejected() {
-    return status == 400 || status == 403 || status == 422;
-  }
 }

@@ -11,10 +11,10 @@ import java.util.List;
 public record Resource(String apiVersion, String kind, String plural) {
   public static final Resource SERVICE = of(Kind.SERVICE);
   public static final Resource CONFIG_MAP = of(Kind.CONFIG_MAP);
-  public static final Resource SECRET = of(Kind.SECRET);
+
   public static final Resource ENDPOINT_SLICE = of(Kind.ENDPOINT_SLICE);
   public static final Resource HTTP_SCALED_OBJECT = of(Kind.HTTP_SCALED_OBJECT);
-  public static final Resource INTERCEPTOR_ROUTE = of(Kind.INTERCEPTOR_ROUTE);
+
   public static final Resource SCALED_OBJECT = of(Kind.SCALED_OBJECT);
 
   public static Resource of(Kind kind) {

@@ -6,7 +6,6 @@ import java.util.Map;
 
 /** Which objects of a kind. Each part is empty when it restricts nothing. */
 public record Selection(String namespace, String labels, String fields) {
-  public static final Selection ALL = in("");
 
   public static Selection in(String namespace) {
     return new Selection(namespace, "", "");

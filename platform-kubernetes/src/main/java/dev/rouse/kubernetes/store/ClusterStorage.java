@@ -15,7 +15,7 @@ import java.util.Optional;
 
 /** Saving on a cluster, and logging in with a Kubernetes token. */
 @Singleton
-public final class ClusterStorage implements Storage {
+final class ClusterStorage implements Storage {
   /** How long a revoked token or binding may still show routes. A write is always checked anew. */
   private static final Duration TRUSTED_FOR = Duration.ofSeconds(30);
 

@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
  * itself lists what was added to it, which also tells it from one that its owner wrote that way.
  */
 final class Conversion {
-  static final String TRIGGERS = "/spec/triggers";
+  private static final String TRIGGERS = "/spec/triggers";
   private static final String ADDRESS = "scalerAddress";
   private static final String AUTHENTICATION = "authenticationRef";
 
