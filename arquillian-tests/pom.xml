@@ -139,13 +139,26 @@
             </configuration>
           </execution>
           <execution>
-            <id>payara</id>
+            <id>payara-micro</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifact>fish.payara.extras:payara-micro:6.2025.10</artifact>
+              <stripVersion>true</stripVersion>
+            </configuration>
+          </execution>
+          <!-- Micro lacks the modules that deploy an EAR, and only the Server's archive has them. -->
+          <execution>
+            <id>payara-ear-modules</id>
             <phase>pre-integration-test</phase>
             <goals>
               <goal>unpack</goal>
             </goals>
             <configuration>
               <artifact>fish.payara.distributions:payara:6.2025.9:zip</artifact>
+              <includes>**/deployment-javaee-full.jar,**/appclient-connector.jar</includes>
             </configuration>
           </execution>
         </executions>

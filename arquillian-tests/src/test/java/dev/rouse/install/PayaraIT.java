@@ -16,12 +16,15 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class PayaraIT {
   private static final Map<String, String> SETTINGS = RouseProcess.defaultSettings();
+  private static final String DEPLOYED = "rouse was successfully deployed";
+  private static final Pattern SETTLED = Pattern.compile(DEPLOYED + "|SEVERE");
   private static RouseProcess payara;
 
   @BeforeAll
@@ -30,12 +33,12 @@ class PayaraIT {
     SETTINGS.put("ROUSE_MANIFESTS_DIR", Project.RELEASE.resolve("examples/hello").toString());
     payara =
         new RouseProcess(
-            PayaraDomain.create(folder, SETTINGS.get("ROUSE_SERVLET_PORT")), SETTINGS, folder);
+            PayaraMicro.create(folder, SETTINGS.get("ROUSE_SERVLET_PORT")), SETTINGS, folder);
     Project.eventually()
-        .atMost(Project.PATIENCE.multipliedBy(4))
-        .until(() -> payara.output().contains("Boot Command deploy") || !payara.isAlive());
-    assertThat(payara.output())
-        .contains("Rouse is ready", "Boot Command deploy returned with result SUCCESS");
+        .atMost(Project.PATIENCE.multipliedBy(2))
+        .until(() -> SETTLED.matcher(payara.output()).find() || !payara.isAlive());
+    assertThat(payara.output()).contains(DEPLOYED, "Disabled Phone Home");
+    Project.eventually().until(() -> payara.output().contains("Rouse is ready"));
   }
 
   @AfterAll
