@@ -27,7 +27,9 @@ class ClusterSoak implements Site {
 
   @Override
   public List<InetSocketAddress> doors() {
-    return List.of(new InetSocketAddress(Cluster.PROXY, 8080));
+    return cluster.proxies().stream()
+        .map(pod -> new InetSocketAddress(pod.address(), 8080))
+        .toList();
   }
 
   @Override

@@ -14,7 +14,8 @@ final class Apps {
   /** A route to nothing, whose requests are held until they time out. */
   static final String NEVER = "never";
 
-  static final List<String> SLEEPERS = IntStream.range(0, 10).mapToObj(n -> "sleeper" + n).toList();
+  static final String SLEEPER = "sleeper";
+  static final List<String> SLEEPERS = IntStream.range(0, 10).mapToObj(n -> SLEEPER + n).toList();
 
   private static final String ROUTE =
       """
@@ -89,10 +90,14 @@ final class Apps {
    * replaces a short-lived route with one of a new name.
    */
   void rewrite() throws IOException {
-    site.removeRoute(passing());
+    removePassing();
     rewrites++;
     site.apply(STEADY, app(STEADY, rewrites / 4 % 2 == 0 ? 1 : 100, rewrites / 5, 1, 3));
     site.apply(passing(), ROUTE.formatted(passing(), STEADY, 1, "0s"));
+  }
+
+  void removePassing() {
+    site.removeRoute(passing());
   }
 
   /** The short-lived route of the moment. */

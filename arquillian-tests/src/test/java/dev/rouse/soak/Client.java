@@ -36,7 +36,7 @@ final class Client implements Closeable {
     } else if (pick < 88) {
       fetch(Shot.of(app, size, random, "X-Delay: " + random.nextInt(400)));
     } else if (pick < 90) {
-      send(Shot.of(Apps.STEADY, size, random, "X-Reset: yes"), Map.of(502, Outcome.RESET), false);
+      send(Shot.of(app, size, random, "X-Reset: yes"), Map.of(502, Outcome.RESET), false);
     } else if (pick < 92) {
       send(
           Shot.of("unknown" + random.nextLong(Long.MAX_VALUE), 0, random),

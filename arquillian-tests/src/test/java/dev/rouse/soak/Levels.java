@@ -1,78 +1,70 @@
 package dev.rouse.soak;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.rouse.harness.Project;
-import dev.rouse.harness.Rouse;
 import java.io.IOException;
-import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
-/** What a quiet server holds. The heap is its live objects, after a full collection. */
-record Levels(double heapMib, long threads, long sockets, long series, long residentMib) {
-  private static final int SERIES_PER_STATUS = 18;
+/** What a quiet server holds. */
+record Levels(Heap heap, long threads, long sockets, Set<String> series, long residentMib) {
+  /** Code that runs for the first time loads classes, and the console's charts fill. */
+  private static final int SPARE_MIB = 2;
 
-  /** Leaves the heap's histogram in the folder, to show what grew. */
-  static Levels of(Site.Server server, Path folder) throws IOException, InterruptedException {
+  /** Liberty resizes its pool as it sees fit. */
+  private static final int SPARE_THREADS = 10;
+
+  /** The connections of KEDA and of a restarted pod may move to this server. */
+  private static final int SPARE_SOCKETS = 5;
+
+  /** Both of its replicas may be down at once, in either phase. */
+  private static final String VICTIMS_COLD_START = "rouse_cold_start.*\"" + Apps.VICTIM + "\".*";
+
+  static Levels of(Site.Server server) throws IOException {
     Path process = Path.of("/proc", Long.toString(server.pid()));
-    Path histogram = folder.resolve(server.name() + ".heap");
-    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    // A sleeper gets so few requests that its first GET or POST at a proxy may come at any time.
-    long series =
-        admin(server, "/metrics")
-            .lines()
-            .filter(line -> !line.startsWith("#") && !line.contains("sleeper"))
-            .count();
-    new ProcessBuilder(jcmd, Long.toString(server.pid()), "GC.class_histogram")
-        .redirectOutput(histogram.toFile())
-        .start()
-        .waitFor();
+    Set<String> series = new Admin(server).metrics().keySet();
     return new Levels(
-        number(histogram, "Total", 2) / (1024.0 * 1024),
-        number(process.resolve("status"), "Threads:", 1),
+        Heap.of(server.pid()),
+        status(process, "Threads:"),
         sockets(process),
         series,
-        number(process.resolve("status"), "VmHWM:", 1) / 1024);
+        status(process, "VmHWM:") / 1024);
   }
 
-  /** The requests that the server has not seen the end of, by its own two counts. */
-  static long inFlight(Site.Server server) throws IOException {
-    long counted =
-        new ObjectMapper()
-            .readTree(admin(server, "/queue")).findValues("Concurrency").stream()
-                .mapToLong(count -> Math.abs(count.asLong()))
-                .sum();
-    return counted
-        + admin(server, "/metrics")
-            .lines()
-            .filter(line -> line.startsWith("rouse_open_requests"))
-            .mapToLong(
-                line -> (long) Math.abs(Double.parseDouble(line.substring(line.lastIndexOf(' ')))))
-            .sum();
+  /** Names what is not level. */
+  List<String> leaksSince(Levels before) {
+    List<String> leaks = new ArrayList<>();
+    Heap gain = heap.gainSince(before.heap);
+    if (gain.mib() > SPARE_MIB) {
+      leaks.add("more bytes of " + gain.largest());
+    }
+    if (threads > before.threads + SPARE_THREADS) {
+      leaks.add((threads - before.threads) + " more threads");
+    }
+    if (sockets > before.sockets + SPARE_SOCKETS) {
+      leaks.add((sockets - before.sockets) + " more sockets, and more bytes of " + gain.largest());
+    }
+    seriesNotIn(before).forEach(name -> leaks.add("new series " + name));
+    before.seriesNotIn(this).forEach(name -> leaks.add("lost series " + name));
+    return leaks;
   }
 
-  /** Pools fill and empty, and a route's series appear with each status, so level is not equal. */
-  boolean isLevelWith(Levels before) {
-    return heapMib <= before.heapMib * 1.1 + 2
-        && threads <= before.threads + 10
-        && sockets <= before.sockets + 20
-        && series <= before.series + 3 * SERIES_PER_STATUS;
+  /** A histogram's buckets come and go with its count, and would only crowd the list. */
+  private Stream<String> seriesNotIn(Levels other) {
+    return series.stream()
+        .filter(name -> !other.series.contains(name))
+        .filter(name -> !name.contains("_bucket{") && !name.matches(VICTIMS_COLD_START))
+        .sorted();
   }
 
-  private static String admin(Site.Server server, String path) {
-    return Rouse.send(
-            HttpRequest.newBuilder(server.admin().resolve(path)).timeout(Project.PATIENCE))
-        .join()
-        .body();
-  }
-
-  private static long number(Path file, String label, int column) throws IOException {
-    return Files.readAllLines(file).stream()
+  private static long status(Path process, String label) throws IOException {
+    return Files.readAllLines(process.resolve("status")).stream()
         .filter(line -> line.startsWith(label))
-        .map(line -> Long.parseLong(line.split("\\s+")[column]))
+        .map(line -> Long.parseLong(line.split("\\s+")[1]))
         .findFirst()
-        .orElseThrow(() -> new IOException(file + " has no " + label));
+        .orElseThrow();
   }
 
   private static long sockets(Path process) throws IOException {

@@ -19,6 +19,7 @@ public interface Site {
     void run() throws Exception;
   }
 
+  /** Every traffic port of every proxy. */
   List<InetSocketAddress> doors();
 
   List<Server> servers();

@@ -6,17 +6,22 @@ import dev.rouse.harness.Project;
 import dev.rouse.soak.Ledger.Outcome;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Predicate;
 
 /** Runs a phase to warm up and a longer one to measure, and compares the servers after each. */
 public final class Soak {
   private static final int CYCLES = Integer.getInteger("soak.cycles", 200);
   private static final Duration LENGTH = Duration.ofSeconds(Long.getLong("soak.seconds", 120));
+
+  /**
+   * Apps close an idle connection after 30 to 40 s, so a socket that outlasts this is not pooled.
+   */
+  private static final Duration REST = Duration.ofSeconds(45);
 
   private final Site site;
   private final Apps apps;
@@ -35,25 +40,41 @@ public final class Soak {
     apps.create();
     awaitRoutes();
     new Phase(site, apps, ledger, seeds).run(LENGTH.dividedBy(2), 0);
-    Map<Site.Server, Levels> before = settle("before");
+    wakeEverySleeperAtEveryDoor();
+    Map<Site.Server, Levels> before = settle();
     Phase phase = new Phase(site, apps, ledger, seeds);
     phase.run(LENGTH, CYCLES);
-    Map<Site.Server, Levels> after = settle("after");
+    Map<Site.Server, Levels> after = settle();
     after.keySet().retainAll(before.keySet());
     List<String> repeated = Ledger.repeatedIn(site.receipts());
 
-    printRequests(phase, repeated.size());
-    printLevels(before, after);
+    Figures.printRequests(ledger, repeated.size(), phase);
+    Figures.printLevels(before, after);
     ledger.losses().stream().limit(50).forEach(System.out::println);
     assertThat(ledger.total(Outcome.LOST)).as("requests lost").isZero();
     assertThat(repeated).as("POSTs that an app saw twice").isEmpty();
     assertThat(phase.cycles()).as("sleep and wake cycles").isGreaterThanOrEqualTo(CYCLES);
-    assertThat(after).isNotEmpty();
-    after.forEach(
-        (server, levels) ->
-            assertThat(levels.isLevelWith(before.get(server)))
-                .as("%s is level", server.name())
-                .isTrue());
+    assertThat(after.keySet())
+        .isNotEmpty()
+        .allSatisfy(
+            server -> assertThat(after.get(server).leaksSince(before.get(server))).isEmpty());
+  }
+
+  /**
+   * A route gains series at a proxy with its first cold start, GET and POST there. A sleeper gets
+   * too few requests to leave that to chance.
+   */
+  private void wakeEverySleeperAtEveryDoor() throws IOException {
+    Random random = new Random(seed);
+    for (InetSocketAddress door : site.doors()) {
+      awaitEveryServer("the sleepers to be asleep", Admin::seesEverySleeperAsleep);
+      try (Client client = new Client(door, ledger, random)) {
+        for (String sleeper : Apps.SLEEPERS) {
+          client.fetch(Shot.of(sleeper, 0, random));
+          client.fetch(Shot.of(sleeper, 1, random));
+        }
+      }
+    }
   }
 
   private void awaitRoutes() {
@@ -71,57 +92,25 @@ public final class Soak {
     }
   }
 
-  private Map<Site.Server, Levels> settle(String moment) throws IOException, InterruptedException {
-    for (Site.Server server : site.servers()) {
-      Project.eventually()
-          .pollInterval(Duration.ofMillis(500))
-          .alias(
-              "nothing in flight at "
-                  + server.name()
-                  + "; lost so far: "
-                  + ledger.losses().stream().limit(10).toList())
-          .until(() -> Levels.inFlight(server), open -> open == 0);
-    }
-    // Time for the apps to scale in, so that both samples find the same replicas.
-    Thread.sleep(10_000);
-    Path folder = Project.scratch("heap-" + moment);
+  private Map<Site.Server, Levels> settle() throws IOException, InterruptedException {
+    apps.removePassing();
+    awaitEveryServer("nothing to be in flight", Admin::hasNothingInFlight);
+    Thread.sleep(REST.toMillis());
     Map<Site.Server, Levels> levels = new LinkedHashMap<>();
     for (Site.Server server : site.servers()) {
-      levels.put(server, Levels.of(server, folder));
+      levels.put(server, Levels.of(server));
     }
     return levels;
   }
 
-  private void printRequests(Phase phase, int repeated) {
-    System.out.println("\n| In both phases | Count |\n|---|---|");
-    for (Outcome outcome : Outcome.values()) {
-      System.out.printf("| Requests %s | %,d |%n", outcome.meaning, ledger.total(outcome));
+  private void awaitEveryServer(String what, Predicate<Admin> condition) {
+    for (Site.Server server : site.servers()) {
+      Project.eventually()
+          .pollInterval(Duration.ofMillis(500))
+          .alias(
+              "%s at %s; lost so far: %s"
+                  .formatted(what, server.name(), ledger.losses().stream().limit(10).toList()))
+          .until(() -> condition.test(new Admin(server)));
     }
-    System.out.printf("| POSTs that an app saw twice | %d |%n", repeated);
-    System.out.println("\n| In the measured phase | Count |\n|---|---|");
-    System.out.printf("| sleep and wake cycles | %d |%n", phase.cycles());
-    phase.injected().forEach((fault, count) -> System.out.printf("| %s | %d |%n", fault, count));
-  }
-
-  private static void printLevels(Map<Site.Server, Levels> before, Map<Site.Server, Levels> after) {
-    System.out.println(
-        "\n| Server | Live heap, MiB | Threads | Sockets | Series | Peak resident, MiB |");
-    System.out.println("|---|---|---|---|---|---|");
-    after.forEach(
-        (server, to) -> {
-          Levels from = before.get(server);
-          System.out.printf(
-              "| %s | %.1f to %.1f | %d to %d | %d to %d | %d to %d | %d |%n",
-              server.name(),
-              from.heapMib(),
-              to.heapMib(),
-              from.threads(),
-              to.threads(),
-              from.sockets(),
-              to.sockets(),
-              from.series(),
-              to.series(),
-              to.residentMib());
-        });
   }
 }
