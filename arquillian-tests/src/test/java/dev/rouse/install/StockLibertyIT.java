@@ -67,7 +67,7 @@ public class StockLibertyIT {
   /** The doors are in a WAR, the counts and the platform in lib/, and the scaler in the EJB JAR. */
   @Test
   public void bothDoorsTheScalerAndThePlatformShareTheirSingletons() throws IOException {
-    Workload hello = Workload.deployment(HELLO);
+    Workload hello = new Workload(HELLO, "apps/v1", "Deployment");
     assertEquals(0, platform.workloads().scale(hello).orElseThrow().intValue());
 
     assertTrue(get(settings.get(ServerSettings.SERVLET_PORT)).startsWith("Hello from"));

@@ -1,7 +1,6 @@
 package dev.rouse.autoscaling;
 
 import dev.rouse.admission.WakeListener.Wake;
-import dev.rouse.platform.Workload;
 import dev.rouse.route.ObjectKey;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,6 +25,5 @@ public sealed interface Event {
    *
    * @param reason with its arithmetic
    */
-  record Decision(Instant at, Workload workload, int from, int to, String reason)
-      implements Event {}
+  record Decision(Instant at, int from, int to, String reason) implements Event {}
 }

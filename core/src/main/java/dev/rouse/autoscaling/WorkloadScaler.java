@@ -179,7 +179,7 @@ final class WorkloadScaler {
   }
 
   private void record(ScalingPolicy rules, int from, int to, String reason) {
-    Event event = new Event.Decision(world.clock().instant(), rules.workload(), from, to, reason);
+    Event event = new Event.Decision(world.clock().instant(), from, to, reason);
     for (ObjectKey route : rules.routes()) {
       world.timelines().add(route, event);
       if (to == 0) {

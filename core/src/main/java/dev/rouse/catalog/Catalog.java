@@ -50,12 +50,7 @@ public final class Catalog {
     publish(readings.update(changed, removed), next -> {});
   }
 
-  /** Makes these the only objects. */
-  public void replaceAll(Collection<Manifest> manifests, List<Problem> fileProblems) {
-    replaceAll(manifests, fileProblems, next -> {});
-  }
-
-  /** The same, with a step that prepares for the new routes before they take requests. */
+  /** Makes these the only objects, after a step that prepares for the new routes. */
   public synchronized void replaceAll(
       Collection<Manifest> manifests, List<Problem> fileProblems, Consumer<Snapshot> prepare) {
     publish(readings.replaceAll(manifests, fileProblems), prepare);

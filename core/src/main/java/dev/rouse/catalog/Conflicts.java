@@ -20,6 +20,13 @@ import java.util.stream.Collectors;
 final class Conflicts {
   private Conflicts() {}
 
+  /**
+   * Two routes claim exactly the same requests, so that one of them never gets those.
+   *
+   * @param claim the requests, as in {@code shop.example.com/cart with X-Beta: 1}
+   */
+  record Conflict(ObjectKey winner, ObjectKey loser, String claim) {}
+
   static List<Conflict> among(List<Route> routes) {
     Map<String, ObjectKey> owners = new HashMap<>();
     List<Conflict> conflicts = new ArrayList<>();

@@ -12,17 +12,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the object's newest version, valid or not
  * @param route the last good version, which is in service; absent if there never was one
- * @param conflicts those that it wins as well as those that it loses
  */
 public record RouteEntry(
-    ObjectKey key,
-    Manifest source,
-    @Nullable Route route,
-    List<Problem> problems,
-    List<Conflict> conflicts) {
+    ObjectKey key, Manifest source, @Nullable Route route, List<Problem> problems) {
   public RouteEntry {
     problems = List.copyOf(problems);
-    conflicts = List.copyOf(conflicts);
   }
 
   /** Whether the newest version is the one in service. */

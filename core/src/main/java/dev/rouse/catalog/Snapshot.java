@@ -54,7 +54,7 @@ public final class Snapshot {
         sources.values().stream()
             .flatMap(reading -> Stream.ofNullable(reading.value(Routes.READER)))
             .toList();
-    Map<ObjectKey, List<Conflict>> conflicts = conflicts(sources);
+    checkConflicts(sources);
     checkReferences(sources, complete);
     checkScaling(sources);
     sources.forEach(
@@ -65,8 +65,7 @@ public final class Snapshot {
                     key,
                     reading.manifest(),
                     reading.value(Routes.READER),
-                    problems(reading.manifest().id()),
-                    conflicts.getOrDefault(key, List.of()))));
+                    problems(reading.manifest().id()))));
   }
 
   /** Every route, those that never were valid included. */
@@ -154,18 +153,14 @@ public final class Snapshot {
     return winner;
   }
 
-  private Map<ObjectKey, List<Conflict>> conflicts(Map<ObjectKey, Reading> sources) {
-    Map<ObjectKey, List<Conflict>> byRoute = new HashMap<>();
-    for (Conflict conflict : Conflicts.among(served)) {
-      byRoute.computeIfAbsent(conflict.winner(), key -> new ArrayList<>()).add(conflict);
-      byRoute.computeIfAbsent(conflict.loser(), key -> new ArrayList<>()).add(conflict);
+  private void checkConflicts(Map<ObjectKey, Reading> sources) {
+    for (Conflicts.Conflict conflict : Conflicts.among(served)) {
       warn(
           requireNonNull(sources.get(conflict.loser())),
           "spec",
           "route %s claims %s too, and gets those requests; give one another host, path or header"
               .formatted(conflict.winner(), Printable.of(conflict.claim())));
     }
-    return byRoute;
   }
 
   private void checkScaling(Map<ObjectKey, Reading> sources) {

@@ -12,11 +12,10 @@ import java.util.stream.IntStream;
  *
  * @param statuses the number of responses with each status
  * @param atMost for each of {@link Outcomes#BUCKETS}, the requests that took no longer
- * @param seconds the time that all of them took
  */
-public record Totals(Map<Integer, Long> statuses, List<Long> atMost, double seconds) {
+public record Totals(Map<Integer, Long> statuses, List<Long> atMost) {
   public static final Totals NONE =
-      new Totals(Map.of(), Collections.nCopies(Outcomes.BUCKETS.size(), 0L), 0);
+      new Totals(Map.of(), Collections.nCopies(Outcomes.BUCKETS.size(), 0L));
 
   public Totals {
     statuses = Map.copyOf(statuses);
@@ -28,7 +27,7 @@ public record Totals(Map<Integer, Long> statuses, List<Long> atMost, double seco
     Totals sum = NONE;
     for (Outcomes.Series series : outcomes.read()) {
       Map<Integer, Long> statuses = Map.of(series.status(), series.count());
-      sum = sum.plus(new Totals(statuses, series.atMost(), series.totalSeconds()));
+      sum = sum.plus(new Totals(statuses, series.atMost()));
     }
     return sum;
   }
@@ -37,7 +36,7 @@ public record Totals(Map<Integer, Long> statuses, List<Long> atMost, double seco
     return statuses.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  public Totals plus(Totals other) {
+  Totals plus(Totals other) {
     return combine(other, 1);
   }
 
@@ -54,6 +53,6 @@ public record Totals(Map<Integer, Long> statuses, List<Long> atMost, double seco
         IntStream.range(0, Math.min(atMost.size(), other.atMost.size()))
             .mapToObj(i -> atMost.get(i) + sign * other.atMost.get(i))
             .toList();
-    return new Totals(counts, buckets, Math.max(0, seconds + sign * other.seconds));
+    return new Totals(counts, buckets);
   }
 }

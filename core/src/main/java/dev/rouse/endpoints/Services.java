@@ -66,11 +66,6 @@ public final class Services {
     changed(key, gone);
   }
 
-  /** The Service as last reported. */
-  public synchronized Optional<Service> find(ObjectKey key) {
-    return Optional.ofNullable(services.get(key)).map(ServiceReplicas::service);
-  }
-
   /** The ready replicas behind a port; empty if the port cannot be resolved. */
   public Optional<Backend> target(String namespace, ServicePort port) {
     return backend(namespace, port, false);

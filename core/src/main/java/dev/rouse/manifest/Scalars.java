@@ -25,7 +25,7 @@ public final class Scalars {
     return number.scale() < 0 ? number.setScale(0) : number;
   }
 
-  public static int integer(String text, int min, int max) {
+  static int integer(String text, int min, int max) {
     if (NUMBER.matcher(text.strip()).matches()) {
       BigDecimal number = decimal(text);
       if (number.scale() == 0 && number.longValue() >= min && number.longValue() <= max) {

@@ -28,12 +28,7 @@ public final class ActivePlatform implements Part {
                 .orElseThrow(() -> new StartException("This build has no platform " + name + "."));
   }
 
-  /** Uses that platform, whatever the settings. */
-  public ActivePlatform(Platform platform) {
-    this.selected = () -> platform;
-  }
-
-  public Platform get() {
+  private Platform get() {
     Platform known = platform;
     if (known == null) {
       known = selected.get();

@@ -64,7 +64,7 @@ public final class Setting<T> {
   }
 
   /** Every name that is read, the strongest first. */
-  public List<String> names() {
+  List<String> names() {
     return spellings.stream().map(Spelling::name).toList();
   }
 

@@ -1,9 +1,7 @@
 package dev.rouse.store;
 
-import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  * any other. Calls block, and throw a {@link StoreException} when nothing was changed.
  */
 public interface ManifestStore {
-  /** All that may be written. A Deployment names a command, and so is not among them. */
-  Set<Kind> WRITABLE =
-      Set.of(Kind.INTERCEPTOR_ROUTE, Kind.HTTP_SCALED_OBJECT, Kind.SCALED_OBJECT, Kind.CONFIG_MAP);
 
   /** The object as it is now, which may be newer than the catalog's. */
   Optional<Stored> read(Manifest.Id id);

@@ -1,12 +1,14 @@
 package dev.rouse.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.Origin;
 import dev.rouse.manifest.Yaml;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.text.Printable;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class Writes {
   private static final Pattern NAMESPACE = Pattern.compile("[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?");
   private static final Pattern NAME = Pattern.compile("[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?");
+
+  /** A Deployment names a command, and so is not among them. */
+  private static final Set<Kind> WRITABLE =
+      Set.of(Kind.INTERCEPTOR_ROUTE, Kind.HTTP_SCALED_OBJECT, Kind.SCALED_OBJECT, Kind.CONFIG_MAP);
 
   private Writes() {}
 
@@ -24,7 +30,7 @@ public final class Writes {
 
   /** Refuses a kind that may not be written, and a name that is not well formed. */
   public static void checkId(Manifest.Id id) {
-    if (!ManifestStore.WRITABLE.contains(id.kind())) {
+    if (!WRITABLE.contains(id.kind())) {
       throw StoreException.forbidden("A " + id.kind() + " cannot be changed from here.");
     }
     if (!isWellNamed(id.key())) {

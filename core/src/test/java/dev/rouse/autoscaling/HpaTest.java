@@ -95,7 +95,7 @@ class HpaTest {
           new ScalingPolicy(
               new Manifest.Id(Kind.SCALED_OBJECT, key),
               START,
-              Workload.deployment(key),
+              new Workload(key, "apps/v1", "Deployment"),
               min,
               max,
               null,

@@ -123,7 +123,7 @@ class PoliciesTest {
   private static Snapshot read(String yaml) {
     Catalog catalog = new TestFleet().start("control").catalog;
     ManifestFile file = ManifestFile.parse("test.yaml", yaml.getBytes(UTF_8));
-    catalog.replaceAll(file.manifests(), file.problems());
+    catalog.replaceAll(file.manifests(), file.problems(), next -> {});
     return catalog.snapshot();
   }
 }

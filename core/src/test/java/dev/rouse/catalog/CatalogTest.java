@@ -60,7 +60,7 @@ class CatalogTest {
   @Test
   void aRouteThatNeverWasValidIsListedButNotServed() {
     put(scaled("shop", "a.test"));
-    catalog.replaceAll(List.of(), List.of());
+    catalog.replaceAll(List.of(), List.of(), next -> {});
 
     put(scaled("shop", "a.test").replace("80", "0"));
 
@@ -79,9 +79,12 @@ class CatalogTest {
                 Kind.HTTP_SCALED_OBJECT)));
     catalog.onChange(news::add);
 
-    catalog.replaceAll(parse(scaled("shop", "a.test") + scaled("blog", "b.test")), List.of());
-    catalog.replaceAll(parse(scaled("shop", "a.test") + scaled("blog", "c.test")), List.of());
-    catalog.replaceAll(parse(scaled("shop", "a.test") + scaled("blog", "c.test")), List.of());
+    catalog.replaceAll(
+        parse(scaled("shop", "a.test") + scaled("blog", "b.test")), List.of(), next -> {});
+    catalog.replaceAll(
+        parse(scaled("shop", "a.test") + scaled("blog", "c.test")), List.of(), next -> {});
+    catalog.replaceAll(
+        parse(scaled("shop", "a.test") + scaled("blog", "c.test")), List.of(), next -> {});
 
     assertThat(read).containsExactly("shop", "blog", "blog");
     assertThat(news).hasSize(2);
@@ -119,17 +122,12 @@ class CatalogTest {
   void aConflictNamesTheRouteThatReallyWins() {
     put(scaled("shop", "A.test.") + scaled("blog", "a.test:80") + scaled("wiki", "b.test"));
 
-    Conflict conflict = new Conflict(SHOP, SHOP.sibling("blog"), "a.test/");
-    assertThat(catalog.snapshot().routes())
-        .map(RouteEntry::conflicts)
-        .containsExactly(List.of(conflict), List.of(conflict), List.of());
     assertThat(catalog.snapshot().problems())
         .singleElement()
         .asString()
         .contains(
             "warning: HTTPScaledObject default/blog", "route default/shop claims a.test/ too");
-    assertThat(live.match(new TestRequest("GET", "a.test", "/")).route().key())
-        .isEqualTo(conflict.winner());
+    assertThat(live.match(new TestRequest("GET", "a.test", "/")).route().key()).isEqualTo(SHOP);
   }
 
   @Test

@@ -53,7 +53,7 @@ public final class TestFleet {
     assertThat(file.problems()).isEmpty();
     manifests = file.manifests();
     for (TestServer server : servers) {
-      server.catalog.replaceAll(manifests, List.of());
+      server.catalog.replaceAll(manifests, List.of(), next -> {});
       assertThat(server.catalog.snapshot().problems()).noneMatch(Problem::isError);
     }
   }
@@ -116,7 +116,7 @@ public final class TestFleet {
     TestServer server = new TestServer(this, roles, address);
     servers.add(server);
     byAddress.put(address, server);
-    server.catalog.replaceAll(manifests, List.of());
+    server.catalog.replaceAll(manifests, List.of(), next -> {});
     server.endpoint.start();
     if (server.collector.enabled(server.settings)) {
       server.collector.start();

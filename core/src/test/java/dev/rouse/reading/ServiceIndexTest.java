@@ -2,19 +2,22 @@ package dev.rouse.reading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rouse.endpoints.Service;
+import dev.rouse.endpoints.Address;
+import dev.rouse.endpoints.Backend;
+import dev.rouse.endpoints.Replica;
 import dev.rouse.endpoints.Services;
 import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.Origin;
 import dev.rouse.manifest.Yaml;
-import dev.rouse.route.ObjectKey;
+import dev.rouse.route.ServicePort;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ServiceIndexTest {
-  private static final ObjectKey WEB = new ObjectKey("default", "web");
+
+  private static final ServicePort HTTP = new ServicePort.Named("web", "http");
 
   private final Services services = new Services(true);
   private final ServiceIndex index = new ServiceIndex(services);
@@ -22,17 +25,24 @@ class ServiceIndexTest {
   @Test
   void slicesMayComeBeforeTheirService() {
     index.put(slice("a", "web", "IPv4", "{addresses: [10.0.0.1, 10.0.0.9]}"));
-    assertThat(services.find(WEB)).isEmpty();
+    assertThat(services.target("default", HTTP)).isEmpty();
 
     index.put(service("clusterIP: 10.96.0.5"));
 
-    assertThat(services.find(WEB))
-        .contains(
-            new Service(
-                WEB,
-                List.of(new Service.Port("http", 80, "kubernetes.io/h2c")),
-                "10.96.0.5",
-                List.of(new Service.Endpoint("10.0.0.1", Map.of("http", 8080)))));
+    Backend backend = services.target("default", HTTP).orElseThrow();
+    assertThat(backend.appProtocol()).isEqualTo("kubernetes.io/h2c");
+    assertThat(backend.replicas())
+        .map(Replica::address)
+        .containsExactly(new Address("10.0.0.1", 8080));
+  }
+
+  @Test
+  void withoutEndpointsAFallbackIsDialledAtItsClusterIpUnlessItIsHeadless() {
+    index.put(service("clusterIP: 10.96.0.5"));
+    assertThat(hosts(services.fallback("default", HTTP))).containsExactly("10.96.0.5");
+
+    index.put(service("clusterIP: None"));
+    assertThat(hosts(services.fallback("default", HTTP))).isEmpty();
   }
 
   @Test
@@ -50,7 +60,6 @@ class ServiceIndexTest {
             {addresses: []}"""));
 
     assertThat(ready()).containsExactly("10.0.0.1");
-    assertThat(services.find(WEB).orElseThrow().host()).isNull();
   }
 
   @Test
@@ -75,7 +84,7 @@ class ServiceIndexTest {
     index.remove(second.id());
     assertThat(ready()).isEmpty();
     index.remove(service("").id());
-    assertThat(services.find(WEB)).isEmpty();
+    assertThat(services.target("default", HTTP)).isEmpty();
   }
 
   @Test
@@ -86,7 +95,13 @@ class ServiceIndexTest {
   }
 
   private List<String> ready() {
-    return services.find(WEB).orElseThrow().ready().stream().map(Service.Endpoint::host).toList();
+    return hosts(services.target("default", HTTP));
+  }
+
+  private static List<String> hosts(Optional<Backend> backend) {
+    return backend.orElseThrow().replicas().stream()
+        .map(replica -> replica.address().host())
+        .toList();
   }
 
   private static Manifest service(String more) {

@@ -25,7 +25,7 @@ import java.util.logging.Logger;
 
 /** Serves the manifests of a folder, and runs their Deployments as processes. */
 @Singleton
-public final class LocalPlatform implements Platform {
+final class LocalPlatform implements Platform {
   private static final Logger LOG = Logger.getLogger(LocalPlatform.class.getName());
 
   private final Path root;
@@ -39,7 +39,7 @@ public final class LocalPlatform implements Platform {
   private final CountDownLatch stopping = new CountDownLatch(1);
 
   @Inject
-  public LocalPlatform(Settings settings, Catalog catalog, Services services) {
+  LocalPlatform(Settings settings, Catalog catalog, Services services) {
     this.root = settings.get(ServerSettings.MANIFESTS_DIR).toAbsolutePath().normalize();
     this.state = settings.get(ServerSettings.STATE_DIR).toAbsolutePath().normalize();
     this.catalog = catalog;

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The platform with real processes. */
 class ReplicasTest {
-  private static final Workload WEB = Workload.deployment(new ObjectKey("default", "web"));
+  private static final Workload WEB = deployment("web");
   private static final ServicePort PORT = new ServicePort.Numbered("web", 8080);
   private static final String SAMPLE_APP =
       "command: [java, -XX:TieredStopAtLevel=1, -cp, '%s', %s, $(PORT)]\n"
@@ -84,8 +84,7 @@ class ReplicasTest {
       new Socket(address.host(), address.port()).close();
     }
     assertThat(platform.workloads().scale(WEB)).contains(2);
-    assertThat(platform.workloads().scale(Workload.deployment(WEB.key().sibling("other"))))
-        .isEmpty();
+    assertThat(platform.workloads().scale(deployment("other"))).isEmpty();
   }
 
   @Test
@@ -261,5 +260,9 @@ class ReplicasTest {
 
   private static ConditionFactory eventually() {
     return await().pollInterval(Duration.ofMillis(20)).atMost(Duration.ofSeconds(60));
+  }
+
+  private static Workload deployment(String name) {
+    return new Workload(new ObjectKey("default", name), "apps/v1", "Deployment");
   }
 }

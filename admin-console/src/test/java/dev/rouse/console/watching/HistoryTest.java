@@ -67,7 +67,7 @@ class HistoryTest {
   private static Totals totals(int status, long count) {
     List<Long> atMost =
         IntStream.range(0, Outcomes.BUCKETS.size()).mapToObj(i -> i < 2 ? 0 : count).toList();
-    return new Totals(Map.of(status, count), atMost, 0);
+    return new Totals(Map.of(status, count), atMost);
   }
 
   private static RouteStatus status(int replicas, long inFlight, Totals totals) {
@@ -78,6 +78,12 @@ class HistoryTest {
         new Demand(inFlight, 0, 0, false, Instant.EPOCH, Coverage.COMPLETE),
         totals,
         replicas,
-        new Scaling(Workload.deployment(route.key()), 0, 1, replicas, "Rouse", List.of()));
+        new Scaling(
+            new Workload(route.key(), "apps/v1", "Deployment"),
+            0,
+            1,
+            replicas,
+            "Rouse",
+            List.of()));
   }
 }

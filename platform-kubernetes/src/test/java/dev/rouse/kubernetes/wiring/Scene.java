@@ -106,7 +106,8 @@ final class Scene {
         new Catalog(new LiveRoutes(new Services(true), Settings.of(Map.of()), new FakeClock()));
     catalog.replaceAll(
         all("ScaledObject").map(o -> Manifest.of(Kind.SCALED_OBJECT, o, Origin.CLUSTER)).toList(),
-        List.of());
+        List.of(),
+        next -> {});
     Snapshot snapshot = catalog.snapshot();
     assertThat(snapshot.problems()).noneMatch(Problem::isError);
     return Wishes.of(snapshot);

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Saves an object in the file that holds it, and a new one in a file named after it. */
 @Singleton
-public final class FolderStore implements Storage, ManifestStore {
+final class FolderStore implements Storage, ManifestStore {
   /** File systems stop at 255 bytes, and a Kubernetes name alone may have 253. */
   private static final int MAX_STEM = 200;
 

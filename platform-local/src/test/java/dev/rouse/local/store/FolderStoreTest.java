@@ -174,7 +174,8 @@ class FolderStoreTest {
   }
 
   private Path given(String name, String text) throws IOException {
-    catalog.replaceAll(ManifestFile.parse(name, text.getBytes(UTF_8)).manifests(), List.of());
+    catalog.replaceAll(
+        ManifestFile.parse(name, text.getBytes(UTF_8)).manifests(), List.of(), next -> {});
     return Files.writeString(folder.resolve(name), text);
   }
 
