@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +33,7 @@ record Snapshot(
     for (LiveRoute live : routes) {
       Route route = live.route();
       byKey.put(route.key(), live);
-      Stream.concat(Stream.of(route.target()), Stream.ofNullable(route.coldStart().fallback()))
+      route.ports().stream()
           .map(port -> route.key().sibling(port.service()))
           .forEach(
               service -> byService.computeIfAbsent(service, key -> new ArrayList<>(1)).add(live));

@@ -45,9 +45,9 @@ final class Conflicts {
     Set<String> claims = new LinkedHashSet<>();
     for (Rule rule : route.rules()) {
       String headers = headers(rule);
-      for (String written : orAny(rule.hosts())) {
+      for (String written : rule.hostsOrAny()) {
         String host = Hosts.normalize(written);
-        for (String prefix : orAny(rule.pathPrefixes())) {
+        for (String prefix : rule.prefixesOrAny()) {
           claims.add((host.isEmpty() ? "*" : host) + "/" + Paths.trim(prefix) + headers);
         }
       }
@@ -67,9 +67,5 @@ final class Conflicts {
                     h.name().toLowerCase(Locale.ROOT) + (h.value() == null ? "" : ": " + h.value()))
             .sorted()
             .collect(Collectors.joining(", ", " with ", ""));
-  }
-
-  private static List<String> orAny(List<String> values) {
-    return values.isEmpty() ? List.of("") : values;
   }
 }

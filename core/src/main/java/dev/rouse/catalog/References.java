@@ -50,9 +50,7 @@ final class References {
       }
     }
     if (services != null) {
-      for (ServicePort port :
-          Stream.concat(Stream.of(route.target()), Stream.ofNullable(route.coldStart().fallback()))
-              .toList()) {
+      for (ServicePort port : route.ports()) {
         services
             .gap(route.key().namespace(), port)
             .ifPresent(gap -> warnings.add(warning(source, SERVICE_FIELD, port.service(), gap)));

@@ -49,7 +49,7 @@ final class ServiceChain {
       return Optional.of(References.absent(Kind.SERVICE, wanted.service()));
     }
     Optional<Service.Port> port =
-        service.ports().stream().filter(listed -> is(listed, wanted)).findFirst();
+        service.ports().stream().filter(listed -> listed.is(wanted)).findFirst();
     boolean anyPort = service.externalName() != null && wanted instanceof ServicePort.Numbered;
     if (port.isEmpty() && !anyPort) {
       return Optional.of(
@@ -86,11 +86,5 @@ final class ServiceChain {
         : Optional.of(
             "no EndpointSlice of Service %s has a port named %s; name it as the Service does"
                 .formatted(service.key().name(), Printable.quoted(port.name())));
-  }
-
-  private static boolean is(Service.Port port, ServicePort wanted) {
-    return wanted instanceof ServicePort.Numbered numbered
-        ? port.number() == numbered.number()
-        : port.name().equals(((ServicePort.Named) wanted).name());
   }
 }

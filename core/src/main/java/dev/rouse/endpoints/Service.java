@@ -1,6 +1,7 @@
 package dev.rouse.endpoints;
 
 import dev.rouse.route.ObjectKey;
+import dev.rouse.route.ServicePort;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,14 @@ public record Service(
   }
 
   /** A port of the Service. The name is empty if it has none, and so is the protocol. */
-  public record Port(String name, int number, String appProtocol) {}
+  public record Port(String name, int number, String appProtocol) {
+    /** Whether it has the number or the name that a route asks for. */
+    public boolean is(ServicePort wanted) {
+      return wanted instanceof ServicePort.Numbered numbered
+          ? number == numbered.number()
+          : name.equals(((ServicePort.Named) wanted).name());
+    }
+  }
 
   /** A pod or process, with its own port number under the name of each Service port. */
   public record Endpoint(String host, Map<String, Integer> ports) {

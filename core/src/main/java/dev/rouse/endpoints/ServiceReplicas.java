@@ -80,16 +80,14 @@ final class ServiceReplicas {
   }
 
   private Optional<Service.Port> port(ServicePort wanted) {
-    if (wanted instanceof ServicePort.Named named) {
-      return service.ports().stream().filter(port -> port.name().equals(named.name())).findFirst();
-    }
-    int number = ((ServicePort.Numbered) wanted).number();
     Optional<Service.Port> listed =
-        service.ports().stream().filter(port -> port.number() == number).findFirst();
+        service.ports().stream().filter(port -> port.is(wanted)).findFirst();
     // An ExternalName Service need not list the ports of its host.
     boolean anyPort =
         service.ready().stream().anyMatch(endpoint -> endpoint.host().equals(service.host()));
-    return listed.isEmpty() && anyPort ? Optional.of(new Service.Port("", number, "")) : listed;
+    return listed.isEmpty() && anyPort && wanted instanceof ServicePort.Numbered numbered
+        ? Optional.of(new Service.Port("", numbered.number(), ""))
+        : listed;
   }
 
   static String serverName(ObjectKey service) {

@@ -27,7 +27,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Gathers the counts of every proxy into the {@link Demands}, once for each tick. */
@@ -37,7 +36,7 @@ public final class Collector implements Part {
   private final Ledger ledger;
   private final WakeFeed feed;
   private final Supplier<Fleet> fleet;
-  private final Function<Address, Link> links;
+  private final Links links;
   private final PeerProxy.Context context;
   private final ProxyCounts own;
   private final boolean isProxy;
@@ -77,7 +76,7 @@ public final class Collector implements Part {
       Demands demands,
       PollStatistics statistics,
       Supplier<Fleet> fleet,
-      Function<Address, Link> links,
+      Links links,
       Settings settings,
       Clock clock) {
     this.routes = routes;
@@ -119,9 +118,7 @@ public final class Collector implements Part {
   public synchronized void stop() {
     running = false;
     peers.values().forEach(PeerProxy::leave);
-    if (links instanceof HttpLinks http) {
-      http.close();
-    }
+    links.close();
   }
 
   /** One tick. It waits for no other replica: their answers are added as they come. */
@@ -168,7 +165,7 @@ public final class Collector implements Part {
     others.forEach(
         (address, peer) ->
             peers
-                .computeIfAbsent(address, key -> new PeerProxy(peer, links.apply(key), context))
+                .computeIfAbsent(address, key -> new PeerProxy(peer, links.to(key), context))
                 .poll(peer.ready(), this::exists));
   }
 

@@ -16,18 +16,17 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Links over HTTP. They share one client, which a server with no peers never creates. */
-final class HttpLinks implements Function<Address, Link> {
+final class HttpLinks implements Links {
   /** Each proxy has one poll and one wait open, which bounds the threads. */
   private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("fleet"));
 
   private @Nullable HttpClient client;
 
   @Override
-  public Link apply(Address admin) {
+  public Link to(Address admin) {
     return new Link() {
       @Override
       public CompletableFuture<byte[]> get(String pathAndQuery, Duration timeout) {
@@ -86,8 +85,8 @@ final class HttpLinks implements Function<Address, Link> {
     return client;
   }
 
-  /** Ends the requests that are open. */
-  void close() {
+  @Override
+  public void close() {
     threads.shutdownNow();
   }
 }

@@ -41,9 +41,7 @@ public final class Routes {
     return Stream.concat(
             route.rules().stream(),
             route.staticRoutes().stream().flatMap(each -> each.rules().stream()))
-        .mapToLong(
-            rule ->
-                (long) Math.max(1, rule.hosts().size()) * Math.max(1, rule.pathPrefixes().size()))
+        .mapToLong(rule -> (long) rule.hostsOrAny().size() * rule.prefixesOrAny().size())
         .sum();
   }
 

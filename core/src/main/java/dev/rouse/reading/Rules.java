@@ -2,6 +2,7 @@ package dev.rouse.reading;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.rouse.headers.Syntax;
 import dev.rouse.manifest.Field;
 import dev.rouse.route.Rule;
 import dev.rouse.text.Printable;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
 
 /** Reads hosts, path prefixes and headers. One that can never match is a warning. */
 final class Rules {
-  private static final Pattern TOKEN = Pattern.compile("[-!#$%&'*+.^_`|~0-9A-Za-z]+");
+
   private static final Pattern HOST = Pattern.compile("\\*?|(\\*\\.)?[-.\\w:\\[\\]]+|\\*:\\d+");
 
   private Rules() {}
@@ -24,7 +25,7 @@ final class Rules {
   }
 
   static String headerName(String text) {
-    if (!TOKEN.matcher(text.strip()).matches()) {
+    if (!Syntax.isToken(text.strip())) {
       throw new IllegalArgumentException(
           Printable.quoted(text) + " is not a header name; use letters, digits and dashes");
     }

@@ -34,6 +34,11 @@ public record Route(
     return key.sibling(target.service());
   }
 
+  /** The target, and the fallback if there is one. */
+  public List<ServicePort> ports() {
+    return coldStart.fallback() == null ? List.of(target) : List.of(target, coldStart.fallback());
+  }
+
   /** The ConfigMaps that the route's pages come from. */
   public Set<ObjectKey> configMaps() {
     Stream<Response> responses =

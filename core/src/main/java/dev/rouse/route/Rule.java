@@ -14,6 +14,16 @@ public record Rule(List<String> hosts, List<String> pathPrefixes, List<Header> h
     headers = List.copyOf(headers);
   }
 
+  /** The hosts, or {@code *} if there are none. */
+  public List<String> hostsOrAny() {
+    return hosts.isEmpty() ? List.of("*") : hosts;
+  }
+
+  /** The prefixes, or {@code /} if there are none. */
+  public List<String> prefixesOrAny() {
+    return pathPrefixes.isEmpty() ? List.of("/") : pathPrefixes;
+  }
+
   /** A header that must be present and, if a value is given, have it as one whole line. */
   public record Header(String name, @Nullable String value) {}
 }

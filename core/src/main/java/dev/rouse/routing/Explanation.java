@@ -113,10 +113,10 @@ public record Explanation(List<Candidate> candidates) {
       return route.rules().stream()
           .flatMap(
               rule ->
-                  orElse(rule.hosts(), "*")
+                  rule.hostsOrAny().stream()
                       .flatMap(
                           host ->
-                              orElse(rule.pathPrefixes(), "/")
+                              rule.prefixesOrAny().stream()
                                   .map(prefix -> new Line(route, host, prefix, rule.headers()))));
     }
 
@@ -126,10 +126,6 @@ public record Explanation(List<Candidate> candidates) {
 
     Candidate judged(Verdict verdict, String reason) {
       return new Candidate(route.key(), host, prefix, verdict, reason);
-    }
-
-    private static Stream<String> orElse(List<String> values, String anything) {
-      return values.isEmpty() ? Stream.of(anything) : values.stream();
     }
   }
 }

@@ -21,7 +21,7 @@ final class Prefixes<T> {
   void add(Rule rule, T value) {
     Candidate<T> candidate =
         new Candidate<>(rule.headers().stream().map(Wanted::of).toList(), rank(rule), value);
-    for (String written : rule.pathPrefixes().isEmpty() ? List.of("") : rule.pathPrefixes()) {
+    for (String written : rule.prefixesOrAny()) {
       String prefix = Paths.trim(written);
       longest = Math.max(longest, prefix.length());
       List<Candidate<T>> ranked = byPrefix.computeIfAbsent(prefix, p -> new ArrayList<>(1));

@@ -33,7 +33,7 @@ public final class RouteTable<T> {
   public RouteTable(List<T> values, Function<T, List<Rule>> rulesOf) {
     for (T value : values) {
       for (Rule rule : rulesOf.apply(value)) {
-        for (String host : rule.hosts().isEmpty() ? List.of("") : rule.hosts()) {
+        for (String host : rule.hostsOrAny()) {
           prefixesOf(Hosts.normalize(host)).add(rule, value);
         }
       }

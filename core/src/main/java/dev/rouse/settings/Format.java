@@ -1,5 +1,6 @@
 package dev.rouse.settings;
 
+import dev.rouse.manifest.Scalars;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.text.Durations;
 import java.net.URI;
@@ -80,12 +81,7 @@ record Format<T>(String expected, Function<String, T> parser) {
   Format<List<T>> list() {
     return new Format<>(
         "a comma-separated list of " + expected,
-        text ->
-            Arrays.stream(text.split(","))
-                .map(String::strip)
-                .filter(item -> !item.isEmpty())
-                .map(parser)
-                .toList());
+        text -> Scalars.commaList(text).stream().map(parser).toList());
   }
 
   Format<Set<T>> nonEmptySet() {

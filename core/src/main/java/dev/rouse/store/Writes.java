@@ -5,17 +5,14 @@ import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.Origin;
 import dev.rouse.manifest.Yaml;
-import dev.rouse.route.ObjectKey;
+import dev.rouse.reading.Names;
 import dev.rouse.text.Printable;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The checks that every {@link ManifestStore} makes before it changes anything. */
 public final class Writes {
-  private static final Pattern NAMESPACE = Pattern.compile("[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?");
-  private static final Pattern NAME = Pattern.compile("[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?");
 
   /** A Deployment names a command, and so is not among them. */
   private static final Set<Kind> WRITABLE =
@@ -23,17 +20,12 @@ public final class Writes {
 
   private Writes() {}
 
-  /** Whether the key is one that Kubernetes takes, and so is safe in a file's name and a URL. */
-  public static boolean isWellNamed(ObjectKey key) {
-    return NAMESPACE.matcher(key.namespace()).matches() && NAME.matcher(key.name()).matches();
-  }
-
   /** Refuses a kind that may not be written, and a name that is not well formed. */
   public static void checkId(Manifest.Id id) {
     if (!WRITABLE.contains(id.kind())) {
       throw StoreException.forbidden("A " + id.kind() + " cannot be changed from here.");
     }
-    if (!isWellNamed(id.key())) {
+    if (!Names.areValid(id.key())) {
       throw StoreException.rejected(
           Printable.quoted(id.key().toString())
               + " is not a valid name; use lower-case letters, digits and dashes.");

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.rouse.catalog.Catalog;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.reading.Names;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ServerSettings;
 import dev.rouse.settings.Settings;
@@ -101,7 +102,7 @@ final class FolderStore implements Storage, ManifestStore {
         .or(
             () ->
                 Optional.of(stem.substring(0, Math.min(stem.length(), MAX_STEM)) + ".yaml")
-                    .filter(name -> Writes.isWellNamed(key)));
+                    .filter(name -> Names.areValid(key)));
   }
 
   private FileText load(String name) {
