@@ -101,7 +101,8 @@ public final class HeaderRules {
     return kept;
   }
 
-  static boolean isReserved(String name) {
+  /** Whether the header routes or frames a message, which only the proxy may do. */
+  public static boolean isReserved(String name) {
     return HopByHop.isAlways(name)
         || name.equalsIgnoreCase(Headers.CONTENT_LENGTH)
         || name.equalsIgnoreCase(Headers.HOST);

@@ -1,21 +1,17 @@
 package dev.rouse.reading;
 
+import dev.rouse.headers.HeaderRules;
 import dev.rouse.manifest.Field;
 import dev.rouse.pages.PageValues;
 import dev.rouse.pages.Template;
 import dev.rouse.route.Body;
 import dev.rouse.route.Response;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Reads the responses that Rouse gives in an app's place. */
 final class Responses {
-  /** These describe the connection and the framing, which are the proxy's own. */
-  private static final Set<String> RESERVED =
-      Set.of("connection", "content-length", "keep-alive", "transfer-encoding", "upgrade");
 
   private static final int DEFAULT_REFRESH_SECONDS = 5;
 
@@ -56,7 +52,7 @@ final class Responses {
         .forEach(
             (written, value) -> {
               String name = value.attempt(() -> Rules.headerName(written)).orElse("");
-              if (RESERVED.contains(name.toLowerCase(Locale.ROOT))) {
+              if (HeaderRules.isReserved(name)) {
                 value.warn("is ignored, since Rouse sets it; remove it");
               } else {
                 headers.put(name, value.parse(Responses::headerValue).orElse(""));

@@ -20,6 +20,7 @@ import dev.rouse.route.Rule;
 import dev.rouse.route.ScalingMetric;
 import dev.rouse.route.ServicePort;
 import dev.rouse.route.Timeouts;
+import dev.rouse.testing.TestManifests;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,6 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpScaledObjectsTest {
   private static final String TARGET = "scaleTargetRef: {name: shop, service: web, port: 80}\n";
@@ -190,6 +192,25 @@ class HttpScaledObjectsTest {
           """)
   void aMistakeIsReportedOnceWithItsFieldAndRemedy(String line, String expected) {
     assertThat(problems(object(TARGET + line))).singleElement().asString().startsWith(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Content-Length", "host", "Proxy-Authenticate"})
+  void aResponseHeaderThatWillNotBeSentIsAWarning(String name) {
+    String yaml =
+        """
+        apiVersion: http.keda.sh/v1alpha1
+        kind: HTTPScaledObject
+        metadata: {name: shop}
+        spec:
+          scaleTargetRef: {service: shop, port: 80}
+          placeholderConfig: {enabled: true, headers: {%s: a}}
+        """;
+
+    assertThat(TestManifests.problems(yaml.formatted(name)))
+        .singleElement()
+        .asString()
+        .startsWith("WARNING spec.placeholderConfig.headers." + name + ": is ignored");
   }
 
   @Test
