@@ -13,6 +13,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
 
 /**
  * Takes manifests from the platform, puts their routes in service and logs each new problem once.
@@ -73,8 +74,10 @@ public final class Catalog {
     liveRoutes.replace(next.served(), next.documents(), () -> prepare.accept(next));
     snapshot = next;
     List<Problem> problems = next.problems();
-    problems.stream().filter(p -> !logged.contains(p)).forEach(p -> LOG.warning(p.toString()));
-    logged = Set.copyOf(problems);
+    problems.stream()
+        .filter(p -> !logged.contains(wherever(p)))
+        .forEach(p -> LOG.warning(p.toString()));
+    logged = problems.stream().map(Catalog::wherever).collect(Collectors.toSet());
     for (Consumer<Snapshot> listener : listeners) {
       try {
         listener.accept(next);
@@ -82,5 +85,10 @@ public final class Catalog {
         LOG.log(Level.WARNING, "A listener failed on a change of the manifests", e);
       }
     }
+  }
+
+  /** An object's problem is no news for having moved with it to another line. */
+  private static Problem wherever(Problem problem) {
+    return problem.object().isEmpty() ? problem : problem.atLine(0);
   }
 }

@@ -27,6 +27,9 @@ record Reading(
   private static final Logger LOG = Logger.getLogger(Reading.class.getName());
 
   static Reading of(Manifest manifest, List<Reader<?>> readers, @Nullable Reading before) {
+    if (before != null && before.manifest.at(manifest.origin()).equals(manifest)) {
+      return before.movedTo(manifest);
+    }
     Field root = Field.of(manifest);
     Map<Reader<?>, Object> values = new HashMap<>();
     try {
@@ -45,6 +48,15 @@ record Reading(
         !root.hasErrors() ? Map.copyOf(values) : before == null ? Map.of() : before.values;
     boolean isRoute = Routes.isSpeltBy(manifest) || good.containsKey(Routes.READER);
     return new Reading(manifest, root.problems(), good, isRoute);
+  }
+
+  /** A line that is added to a file moves every object below it, and changes none of them. */
+  private Reading movedTo(Manifest moved) {
+    List<Problem> there =
+        problems.stream()
+            .map(p -> Problem.of(p.severity(), moved, p.field(), p.message()))
+            .toList();
+    return new Reading(moved, there, values, isRoute);
   }
 
   @SuppressWarnings("unchecked") // Each value is stored under the reader that made it.

@@ -34,6 +34,11 @@ public record Manifest(Kind kind, ObjectKey key, JsonNode tree, Origin origin, S
     return new Id(kind, key);
   }
 
+  /** The same object in another place. */
+  public Manifest at(Origin place) {
+    return new Manifest(kind, key, tree, place, version);
+  }
+
   /**
    * Its {@code creationTimestamp}. Objects without one are equally old, and older than the rest.
    */

@@ -18,20 +18,26 @@ public record ManifestFile(List<Manifest> manifests, List<Problem> problems, int
 
   /** Never throws: whatever is wrong with the bytes is among the problems. */
   public static ManifestFile parse(String name, byte[] bytes) {
-    if (bytes.length > MAX_BYTES) {
-      return unreadable(name, 0, "is larger than " + (MAX_BYTES >> 20) + " MiB; split it");
-    }
-    try {
-      Sorter sorter = new Sorter(name);
-      Yaml.documents(Encoding.decode(bytes)).forEach(sorter::add);
-      return sorter.result();
-    } catch (SyntaxException e) {
-      return unreadable(name, e.line(), String.valueOf(e.getMessage()));
-    }
+    return new ManifestParser().parse(name, bytes);
   }
 
   /** A file of which nothing could be read. */
   public static ManifestFile unreadable(String name, int line, String message) {
     return new ManifestFile(List.of(), List.of(Problem.inFile(name, line, message)), 0);
+  }
+
+  static ManifestFile joined(List<ManifestFile> parts) {
+    return new ManifestFile(
+        parts.stream().flatMap(part -> part.manifests.stream()).toList(),
+        parts.stream().flatMap(part -> part.problems.stream()).toList(),
+        parts.stream().mapToInt(ManifestFile::skipped).sum());
+  }
+
+  /** The same, standing below that many other lines. */
+  ManifestFile below(int lines) {
+    return new ManifestFile(
+        manifests.stream().map(manifest -> manifest.at(manifest.origin().below(lines))).toList(),
+        problems.stream().map(problem -> problem.atLine(lines + problem.line())).toList(),
+        skipped);
   }
 }

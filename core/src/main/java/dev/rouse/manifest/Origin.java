@@ -7,9 +7,10 @@ import java.util.Map;
  *
  * @param file empty on a cluster
  * @param lines the line of each field by its path, and of the object under the empty path
+ * @param linesAbove to be added to each of those
  */
-public record Origin(String file, Map<String, Integer> lines) {
-  public static final Origin CLUSTER = new Origin("", Map.of());
+public record Origin(String file, Map<String, Integer> lines, int linesAbove) {
+  public static final Origin CLUSTER = new Origin("", Map.of(), 0);
 
   public Origin {
     lines = Map.copyOf(lines);
@@ -25,6 +26,10 @@ public record Origin(String file, Map<String, Integer> lines) {
     while (!path.isEmpty() && !lines.containsKey(path)) {
       path = path.substring(0, Math.max(0, Math.max(path.lastIndexOf('.'), path.lastIndexOf('['))));
     }
-    return lines.getOrDefault(path, 0);
+    return linesAbove + lines.getOrDefault(path, 0);
+  }
+
+  Origin below(int more) {
+    return new Origin(file, lines, linesAbove + more);
   }
 }

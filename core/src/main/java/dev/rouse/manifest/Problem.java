@@ -39,10 +39,15 @@ public record Problem(
     return new Problem(Severity.ERROR, file, line, "", "", message);
   }
 
-  private static Problem of(Severity severity, Manifest manifest, String field, String message) {
+  /** A problem with one field of the object. */
+  public static Problem of(Severity severity, Manifest manifest, String field, String message) {
     Origin origin = manifest.origin();
     return new Problem(
         severity, origin.file(), origin.line(field), manifest.toString(), field, message);
+  }
+
+  public Problem atLine(int other) {
+    return new Problem(severity, file, other, object, field, message);
   }
 
   public boolean isError() {

@@ -31,7 +31,7 @@ final class Sorter {
 
   void add(Yaml.Document document) {
     JsonNode tree = document.tree();
-    Origin origin = new Origin(file, document.lines());
+    Origin origin = new Origin(file, document.lines(), 0);
     String kind = tree.path("kind").asText("").strip();
     if (kind.endsWith("List") && tree.path("items").isArray()) {
       items(document).forEach(this::add);

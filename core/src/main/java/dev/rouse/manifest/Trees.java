@@ -21,7 +21,7 @@ import org.yaml.snakeyaml.events.ScalarEvent;
 import org.yaml.snakeyaml.parser.Parser;
 
 /**
- * Builds JSON trees from the YAML events of one file. Limits are checked on the way, so that a file
+ * Builds JSON trees from the YAML events of one text. Limits are checked on the way, so that a text
  * past them costs no more than one within them.
  */
 final class Trees {
@@ -50,19 +50,27 @@ final class Trees {
     this.parser = parser;
   }
 
-  /** The documents that are not empty. */
-  List<Yaml.Document> documents() {
+  Yaml.Documents documents() {
     List<Yaml.Document> documents = new ArrayList<>();
     while (!parser.checkEvent(Event.ID.StreamEnd)) {
       if (parser.getEvent().is(Event.ID.DocumentStart)) {
         lines.clear();
+        anchors.clear();
         JsonNode tree = tree("", line(parser.peekEvent()), 0);
         if (!tree.isNull()) {
           documents.add(new Yaml.Document(tree, Map.copyOf(lines)));
         }
       }
     }
-    return documents;
+    return new Yaml.Documents(documents, values);
+  }
+
+  static void checkValues(int count, int line) {
+    if (count > MAX_VALUES) {
+      throw new SyntaxException(
+          line,
+          "holds more than a million values, counting what aliases stand for; split the file");
+    }
   }
 
   private JsonNode tree(String path, int line, int depth) {
@@ -94,7 +102,7 @@ final class Trees {
     if (anchored == null) {
       throw new SyntaxException(
           line(alias),
-          "*%s names no anchor that ends before it; if it is text, put it in quotes"
+          "*%s names no anchor that ends before it in its document; if it is text, put it in quotes"
               .formatted(Printable.of(alias.getAnchor())));
     }
     charge(alias, anchored.values(), depth + anchored.height());
@@ -175,11 +183,7 @@ final class Trees {
       throw new SyntaxException(
           line(event), "is nested more than " + MAX_DEPTH + " deep; flatten it");
     }
-    if (values > MAX_VALUES) {
-      throw new SyntaxException(
-          line(event),
-          "holds more than a million values, counting what aliases stand for; split the file");
-    }
+    checkValues(values, line(event));
   }
 
   private static int line(Event event) {

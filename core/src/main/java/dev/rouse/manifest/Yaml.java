@@ -10,6 +10,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -28,6 +30,7 @@ public final class Yaml {
   static final String NO_BREAK_SPACE = "\u00A0";
 
   private static final JsonFactory JSON = new JsonFactory();
+  private static final Pattern JSON_START = Pattern.compile("(---)?\\s*+(?=[{\\[])");
 
   private Yaml() {}
 
@@ -35,20 +38,26 @@ public final class Yaml {
   record Document(JsonNode tree, Map<String, Integer> lines) {}
 
   /**
+   * The documents of a text that are not empty.
+   *
+   * @param values how much of a file's limit they use up
+   */
+  record Documents(List<Document> all, int values) {}
+
+  /**
    * Parses one document.
    *
    * @throws IllegalArgumentException with the cause and the remedy
    */
   public static JsonNode parse(String text) {
-    List<Document> documents = documents(text);
+    List<Document> documents = documents(text).all();
     if (documents.size() > 1) {
       throw new SyntaxException(0, "holds several documents; remove the --- between them");
     }
     return documents.isEmpty() ? MissingNode.getInstance() : documents.get(0).tree();
   }
 
-  /** The documents that are not empty. */
-  static List<Document> documents(String text) {
+  static Documents documents(String text) {
     checkLines(text);
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
@@ -71,7 +80,11 @@ public final class Yaml {
   }
 
   private static boolean isJson(String text) {
-    try (JsonParser parser = JSON.createParser(text)) {
+    Matcher start = JSON_START.matcher(text);
+    if (!start.lookingAt()) {
+      return false;
+    }
+    try (JsonParser parser = JSON.createParser(text.substring(start.end()))) {
       return parser.nextToken() != null && parser.skipChildren().currentToken().isStructEnd();
     } catch (IOException notJson) {
       return false;

@@ -8,6 +8,7 @@ import dev.rouse.admission.LiveRoutes;
 import dev.rouse.endpoints.Services;
 import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
+import dev.rouse.manifest.Problem;
 import dev.rouse.manifest.Reader;
 import dev.rouse.reading.EndpointSlice;
 import dev.rouse.reading.ServiceSpec;
@@ -89,6 +90,19 @@ class CatalogTest {
     assertThat(read).containsExactly("shop", "blog", "blog");
     assertThat(news).hasSize(2);
     assertThat(news.get(0).served().toString()).contains("b.test");
+  }
+
+  @Test
+  void anObjectThatMovesInItsFileKeepsItsRouteAndTakesItsProblemsAlong() {
+    String yaml = scaled("shop", "a.test") + scaled("blog", "b.test").replace("80", "http");
+    put(yaml);
+    Snapshot before = catalog.snapshot();
+
+    put("# Two more\n# lines.\n" + yaml);
+
+    Problem problem = before.problems().get(0);
+    assertThat(catalog.snapshot().problems()).containsExactly(problem.atLine(problem.line() + 2));
+    assertThat(catalog.snapshot().served().get(0)).isSameAs(before.served().get(0));
   }
 
   @Test

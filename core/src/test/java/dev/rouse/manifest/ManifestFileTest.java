@@ -46,6 +46,7 @@ class ManifestFileTest {
         Arguments.of("joined files", ("# first\n---\n" + marked).getBytes(UTF_8)),
         Arguments.of(
             "empty documents", ("---\n# none\n---\n" + CLEAN + "...\n---\n").getBytes(UTF_8)),
+        Arguments.of("directive", ("%YAML 1.1\n# ours\n---\n" + CLEAN).getBytes(UTF_8)),
         Arguments.of(
             "comments", CLEAN.replace("pages\n", "pages # ours\n# note\n").getBytes(UTF_8)),
         Arguments.of(
@@ -106,6 +107,17 @@ class ManifestFileTest {
   }
 
   @Test
+  void jsonBeforeAPageChangesNeitherItsTabsNorItsBackslashes() {
+    String json = "{\n\t\"kind\": \"ConfigMap\", \"metadata\": {\"name\": \"first\"}\n}\n";
+
+    ManifestFile file = parse(json + "---\n" + CLEAN + "  path: a\\\\b\n---\n" + json);
+
+    assertThat(file.manifests()).hasSize(3);
+    assertThat(file.manifests().get(1).tree().at("/data/page").asText()).isEqualTo(PAGE);
+    assertThat(file.manifests().get(1).tree().at("/data/path").asText()).isEqualTo("a\\\\b");
+  }
+
+  @Test
   void aTagBuildsNoJavaObject() {
     assertThat(Yaml.parse("!!java.io.File [x]")).isEqualTo(Yaml.parse("[x]"));
   }
@@ -124,6 +136,12 @@ class ManifestFileTest {
         Arguments.of("```yaml\na: 1\n```\n", "1: error: a Markdown fence"),
         Arguments.of("// mine\n{\n\"a\": 1}\n", "1: error: // starts no comment"),
         Arguments.of("apiVersion: v1\nkind: Ｓｅｒｖｉｃｅ\n", "2: error: kind: .*is not a known kind"),
+        Arguments.of("a: &a 1\n---\nb: *a\n", "3: error: *a names no anchor .* in its document"),
+        Arguments.of("a: 1\n---\nb: 2\n--- # c\nkind: Servcie\n", "5: error: kind: "),
+        Arguments.of("---\n".repeat(100_001), "100001: error: holds more than 100000 documents"),
+        Arguments.of(
+            ("---\n" + aliases(9, "[*%1$s, *%1$s, *%1$s, *%1$s]")).repeat(20),
+            ".*: error: holds more than a million values"),
         Arguments.of("a: &a [*a]\n", "1: error: *a names no anchor"),
         Arguments.of("a: 1\nb: \u0007\n", "2: error: character U+0007 is not allowed"),
         Arguments.of("apiVersion: v1\nmetadata: {name: a}\n", "1: error: kind: is missing"),
@@ -137,8 +155,9 @@ class ManifestFileTest {
         Arguments.of("a: " + "[".repeat(100_000), "1: error: is nested more than 64 deep"),
         Arguments.of("a: " + "x".repeat(2 << 20), "1: error: the line is longer than 1 MiB"),
         Arguments.of(
-            aliases("[*%1$s, *%1$s, *%1$s, *%1$s]"), ".*: error: holds more than a million values"),
-        Arguments.of(aliases("[[[[*%s]]]]"), ".*: error: is nested more than 64 deep"));
+            aliases(30, "[*%1$s, *%1$s, *%1$s, *%1$s]"),
+            ".*: error: holds more than a million values"),
+        Arguments.of(aliases(30, "[[[[*%s]]]]"), ".*: error: is nested more than 64 deep"));
   }
 
   @ParameterizedTest(name = "{1}")
@@ -193,9 +212,9 @@ class ManifestFileTest {
     assertThat(origin.line("data.absent[2].too")).isEqualTo(9);
   }
 
-  /** Thirty anchors, each made of the one before. */
-  private static String aliases(String shape) {
-    return IntStream.range(1, 30)
+  /** Anchors, each made of the one before. */
+  private static String aliases(int count, String shape) {
+    return IntStream.range(1, count)
         .mapToObj(i -> "a%1$d: &a%1$d %2$s\n".formatted(i, shape.formatted("a" + (i - 1))))
         .collect(Collectors.joining("", "a0: &a0 x\n", ""));
   }

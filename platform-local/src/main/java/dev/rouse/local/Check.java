@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rouse.catalog.Snapshot;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.manifest.Problem;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -45,10 +46,10 @@ public final class Check {
           Path folder = Path.of(path);
           check.report(
               path,
-              new Folder(folder, Set.of()).contents(),
+              new Folder(folder, Set.of(), new ManifestParser()).contents(),
               name -> path.replaceAll("/*$", "") + "/" + name);
         } else {
-          files.add(LoadedFile.NEW.reload(Path.of(path), path));
+          files.add(LoadedFile.NEW.reload(Path.of(path), path, new ManifestParser()));
         }
       } catch (InvalidPathException e) {
         check.print(Problem.inFile(path, 0, "cannot be named in this locale; set LC_ALL=C.UTF-8"));
@@ -69,7 +70,7 @@ public final class Check {
         && contents.skipped() == 0) {
       print(Problem.inFile(path, 0, "no Kubernetes object was found; name YAML or JSON manifests"));
     }
-    Snapshot snapshot = Folder.check(contents.manifests(), contents.problems());
+    Snapshot snapshot = LocalReaders.check(contents.manifests(), contents.problems());
     objects += contents.manifests().size();
     routes += snapshot.routes().size();
     for (Problem p : snapshot.problems()) {

@@ -2,18 +2,12 @@ package dev.rouse.local;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rouse.catalog.Readings;
-import dev.rouse.catalog.Snapshot;
-import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.manifest.Problem;
-import dev.rouse.manifest.Reader;
-import dev.rouse.reading.EndpointSlice;
-import dev.rouse.reading.ServiceSpec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,9 +25,6 @@ import java.util.stream.Stream;
  * do not come through links, network mounts or a container's shared folders. Not thread-safe.
  */
 final class Folder {
-  /** What only the local platform reads through the catalog. */
-  static final List<Reader<?>> READERS =
-      List.of(ServiceSpec.READER, EndpointSlice.READER, Deployment.READER);
 
   /** A change takes two looks, or three. */
   private static final Duration SHORTEST_PAUSE = Duration.ofMillis(150);
@@ -49,6 +40,7 @@ final class Folder {
 
   private final Path root;
   private final Set<Path> excluded;
+  private final ManifestParser parser;
   private final SortedMap<Path, LoadedFile> files = new TreeMap<>();
   private final Map<Path, Listing.Stamp> loadedAt = new HashMap<>();
 
@@ -64,19 +56,12 @@ final class Folder {
   private boolean quiet;
 
   /** Reads every file now. */
-  Folder(Path root, Set<Path> excluded) {
+  Folder(Path root, Set<Path> excluded, ManifestParser parser) {
     this.root = root;
     this.excluded = excluded;
+    this.parser = parser;
     last = Listing.of(root, excluded);
     last.files().keySet().forEach(file -> load(file, 0));
-  }
-
-  /** What the catalog would make of these objects. */
-  static Snapshot check(Collection<Manifest> manifests, List<Problem> fileProblems) {
-    Readings readings = new Readings();
-    readings.alsoRead(READERS);
-    readings.replaceAll(manifests, fileProblems);
-    return readings.snapshot();
   }
 
   /**
@@ -141,6 +126,7 @@ final class Folder {
     if (stamp == null) {
       files.remove(file);
       loadedAt.remove(file);
+      parser.forget(name(file));
       return;
     }
     if (!Files.isReadable(file)) {
@@ -148,7 +134,7 @@ final class Folder {
     }
     Listing.Stamp earlier = loadedAt.put(file, stamp);
     LoadedFile before = files.getOrDefault(file, LoadedFile.NEW);
-    LoadedFile next = before.reload(file, name(file));
+    LoadedFile next = before.reload(file, name(file), parser);
     // A file that was renamed into place is whole, and so the console's deletions never wait.
     boolean writtenInPlace =
         earlier != null && !earlier.equals(stamp) && earlier.identity().equals(stamp.identity());

@@ -2,6 +2,7 @@ package dev.rouse.local;
 
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.manifest.Problem;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,18 +25,18 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
       new LoadedFile(ByteBuffer.allocate(0), new ManifestFile(List.of(), List.of(), 0), List.of());
 
   /** The name is the one that problems give. */
-  LoadedFile reload(Path file, String name) {
+  LoadedFile reload(Path file, String name, ManifestParser parser) {
     try (InputStream in = Files.newInputStream(file)) {
-      return next(name, in.readNBytes(ManifestFile.MAX_BYTES + 1));
+      byte[] content = in.readNBytes(ManifestFile.MAX_BYTES + 1);
+      return next(name, content, parser.load(name, content));
     } catch (IOException e) {
       return new LoadedFile(bytes, ManifestFile.unreadable(name, 0, Listing.cause(e)), objects());
     }
   }
 
-  LoadedFile next(String name, byte[] content) {
-    ManifestFile next = ManifestFile.parse(name, content);
+  private LoadedFile next(String name, byte[] content, ManifestFile next) {
     List<Manifest> lost = lostIn(next);
-    if (!next.problems().isEmpty() || (!lost.isEmpty() && hasErrors(next))) {
+    if (!next.problems().isEmpty() || (!lost.isEmpty() && bringsErrors(next))) {
       return adding(next);
     }
     ByteBuffer written = ByteBuffer.wrap(content);
@@ -87,10 +88,12 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
           || (losesObjects && endsLine(bytes));
     }
     // Whoever deletes the last objects of a file leaves the one before them whole.
+    return isStartOfLast && losesObjects && !changedIn(next).isEmpty();
+  }
+
+  private List<Manifest> changedIn(ManifestFile next) {
     Set<String> versions = objects().stream().map(Manifest::version).collect(Collectors.toSet());
-    return isStartOfLast
-        && losesObjects
-        && next.manifests().stream().anyMatch(manifest -> !versions.contains(manifest.version()));
+    return next.manifests().stream().filter(m -> !versions.contains(m.version())).toList();
   }
 
   /** A closing brace ends JSON. In UTF-16 a zero may follow the last character. */
@@ -106,7 +109,9 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
     return text.get(at) == '\n' || text.get(at) == '\r';
   }
 
-  private static boolean hasErrors(ManifestFile file) {
-    return Folder.check(file.manifests(), List.of()).problems().stream().anyMatch(Problem::isError);
+  /** An error that came before the loss says nothing about it, and must not block a deletion. */
+  private boolean bringsErrors(ManifestFile next) {
+    List<Manifest> suspects = kept.isEmpty() ? changedIn(next) : next.manifests();
+    return LocalReaders.check(suspects, List.of()).problems().stream().anyMatch(Problem::isError);
   }
 }

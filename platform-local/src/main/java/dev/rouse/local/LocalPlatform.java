@@ -5,6 +5,7 @@ import dev.rouse.endpoints.Services;
 import dev.rouse.lifecycle.StartException;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.platform.Fleet;
 import dev.rouse.platform.Platform;
 import dev.rouse.platform.Workloads;
@@ -31,6 +32,7 @@ final class LocalPlatform implements Platform {
   private final Path root;
   private final Path state;
   private final Catalog catalog;
+  private final ManifestParser parser;
   private final Machine machine;
   private final Deployments deployments;
   private final Fleet fleet;
@@ -39,10 +41,11 @@ final class LocalPlatform implements Platform {
   private final CountDownLatch stopping = new CountDownLatch(1);
 
   @Inject
-  LocalPlatform(Settings settings, Catalog catalog, Services services) {
+  LocalPlatform(Settings settings, Catalog catalog, Services services, ManifestParser parser) {
     this.root = settings.get(ServerSettings.MANIFESTS_DIR).toAbsolutePath().normalize();
     this.state = settings.get(ServerSettings.STATE_DIR).toAbsolutePath().normalize();
     this.catalog = catalog;
+    this.parser = parser;
     this.machine = new Machine(root, state);
     this.deployments = new Deployments(machine, services);
     this.fleet = ListedFleet.of(settings);
@@ -61,8 +64,8 @@ final class LocalPlatform implements Platform {
               + " is not a folder. Set ROUSE_MANIFESTS_DIR to a folder of manifests.");
     }
     machine.killLeftovers();
-    catalog.alsoRead(Folder.READERS);
-    Folder folder = new Folder(root, Set.of(state));
+    catalog.alsoRead(LocalReaders.ALL);
+    Folder folder = new Folder(root, Set.of(state), parser);
     publish(folder);
     watcher.execute(() -> watch(folder));
   }

@@ -4,6 +4,7 @@ import static dev.rouse.local.Samples.route;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rouse.catalog.Readings;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.route.Route;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +32,7 @@ class FolderTest {
   @BeforeEach
   void open() throws IOException {
     write("routes.yaml", TWO);
-    folder = new Folder(root, Set.of(root.resolve("state")));
+    folder = new Folder(root, Set.of(root.resolve("state")), new ManifestParser());
     settle();
   }
 
@@ -164,12 +165,23 @@ class FolderTest {
   }
 
   @Test
+  void anObjectThatHasLongBeenInvalidDoesNotKeepAnotherFromBeingRemoved() throws IOException {
+    String invalid = route("wiki", "c.test").replace("8080", "http");
+    write("routes.yaml", TWO + invalid);
+    settle();
+
+    write("routes.yaml", route("blog", "b.test") + invalid);
+
+    assertThat(settle()).containsExactly("b.test");
+  }
+
+  @Test
   void aCopyOfAFileIsReportedAndDisplacesNothing() throws IOException {
     write("copy.yaml", route("shop", "edited.test"));
 
     assertThat(settle()).containsExactlyInAnyOrder("a.test", "b.test");
     assertThat(folder.contents().problems())
-        .isEqualTo(new Folder(root, Set.of()).contents().problems())
+        .isEqualTo(new Folder(root, Set.of(), new ManifestParser()).contents().problems())
         .singleElement()
         .asString()
         .contains("routes.yaml:5", "is also defined at copy.yaml:2");

@@ -8,6 +8,7 @@ import dev.rouse.catalog.Catalog;
 import dev.rouse.endpoints.Address;
 import dev.rouse.endpoints.Replica;
 import dev.rouse.endpoints.Services;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.platform.Workload;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.route.ServicePort;
@@ -240,7 +241,10 @@ class ReplicasTest {
                 root.resolve("state").toString()));
     platform =
         new LocalPlatform(
-            settings, new Catalog(new LiveRoutes(services, settings, Clock.systemUTC())), services);
+            settings,
+            new Catalog(new LiveRoutes(services, settings, Clock.systemUTC())),
+            services,
+            new ManifestParser());
     platform.start();
   }
 

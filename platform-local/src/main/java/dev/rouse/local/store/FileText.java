@@ -38,7 +38,7 @@ record FileText(String name, String text) {
         .map(
             place ->
                 new Stored(
-                    Manifest.of(id.kind(), place.object(), new Origin(name, Map.of())),
+                    Manifest.of(id.kind(), place.object(), new Origin(name, Map.of(), 0)),
                     isVerbatim(place)
                         ? source(place).replace("\r\n", "\n")
                         : ManifestText.write(place.object())));
@@ -101,7 +101,7 @@ record FileText(String name, String text) {
   private Optional<Place> place(Manifest.Id id, int start, int end) {
     String source = text.substring(start, end);
     // Spares parsing nearly all of a file with thousands of documents.
-    if (!source.contains(id.key().name())) {
+    if (!mentions(source, id.key().name())) {
       return Optional.empty();
     }
     JsonNode document;
@@ -116,6 +116,22 @@ record FileText(String name, String text) {
         .filter(place -> place.object().path("kind").asText().strip().equals(id.kind().toString()))
         .filter(place -> Manifest.of(id.kind(), place.object(), Origin.CLUSTER).id().equals(id))
         .findFirst();
+  }
+
+  /** Whether the name stands by itself somewhere: app-1 is not in app-12. */
+  private static boolean mentions(String source, String name) {
+    for (int at = source.indexOf(name); at >= 0; at = source.indexOf(name, at + 1)) {
+      if (!isPartOfName(source, at - 1) && !isPartOfName(source, at + name.length())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isPartOfName(String source, int at) {
+    return at >= 0
+        && at < source.length()
+        && (Character.isLetterOrDigit(source.charAt(at)) || source.charAt(at) == '-');
   }
 
   /** JSON, and an item of a list, are shown as YAML of their own and saved value by value. */

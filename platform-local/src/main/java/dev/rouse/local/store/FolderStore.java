@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.rouse.catalog.Catalog;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.reading.Names;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ServerSettings;
@@ -48,11 +49,13 @@ final class FolderStore implements Storage, ManifestStore {
 
   private final Path folder;
   private final Catalog catalog;
+  private final ManifestParser parser;
 
   @Inject
-  FolderStore(Settings settings, Catalog catalog) {
+  FolderStore(Settings settings, Catalog catalog, ManifestParser parser) {
     this.folder = settings.get(ServerSettings.MANIFESTS_DIR);
     this.catalog = catalog;
+    this.parser = parser;
   }
 
   @Override
@@ -126,8 +129,7 @@ final class FolderStore implements Storage, ManifestStore {
   }
 
   /** Reads the result as the platform will: this object must be as wanted, and no other changed. */
-  private static void verify(
-      FileText before, FileText after, Manifest.Id id, List<JsonNode> wanted) {
+  private void verify(FileText before, FileText after, Manifest.Id id, List<JsonNode> wanted) {
     ManifestFile result = parse(after);
     List<JsonNode> own = trees(result, id::equals);
     Predicate<Manifest.Id> others = other -> !other.equals(id);
@@ -142,8 +144,8 @@ final class FolderStore implements Storage, ManifestStore {
     }
   }
 
-  private static ManifestFile parse(FileText file) {
-    return ManifestFile.parse(file.name(), file.text().getBytes(UTF_8));
+  private ManifestFile parse(FileText file) {
+    return parser.parse(file.name(), file.text().getBytes(UTF_8));
   }
 
   private static List<JsonNode> trees(ManifestFile file, Predicate<Manifest.Id> chosen) {

@@ -10,6 +10,7 @@ import dev.rouse.endpoints.Services;
 import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.ManifestFile;
+import dev.rouse.manifest.ManifestParser;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.Settings;
 import dev.rouse.store.StoreException;
@@ -44,7 +45,7 @@ class FolderStoreTest {
     folder = Files.createDirectory(root.resolve("manifests"));
     Settings settings = Settings.of(Map.of("ROUSE_MANIFESTS_DIR", folder.toString()));
     catalog = new Catalog(new LiveRoutes(new Services(true), settings, Clock.systemUTC()));
-    store = new FolderStore(settings, catalog);
+    store = new FolderStore(settings, catalog, new ManifestParser());
   }
 
   @Test
