@@ -8,6 +8,7 @@ import dev.rouse.manifest.Problem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,7 +36,7 @@ final class Folder {
   /** Several times what a look costs. */
   private static final Duration PAUSE_PER_FILE = Duration.ofNanos(50_000);
 
-  /** How long a writer may stop between two objects before the rest count as deleted. */
+  /** How long a writer that is not seen to have the file open may stop between two objects. */
   private static final Duration WRITERS_REST = Duration.ofSeconds(3);
 
   private final Path root;
@@ -50,6 +51,7 @@ final class Folder {
   /** When each file that may still be being written is taken to be complete. */
   private final Map<Path, Long> completeAtNanos = new HashMap<>();
 
+  private final UnfinishedFiles unfinished = new UnfinishedFiles();
   private final Merger merger = new Merger();
   private Listing last;
   private boolean waited;
@@ -99,13 +101,20 @@ final class Folder {
             .collect(
                 Collectors.partitioningBy(
                     file -> Objects.equals(last.files().get(file), before.files().get(file))));
-    List<Path> settled = requireNonNull(bySettled.get(true));
+    List<Path> settled = new ArrayList<>(requireNonNull(bySettled.get(true)));
+    // Only a file with objects has any to lose, which spares an app's own data the search.
+    settled.removeAll(
+        unfinished.among(settled.stream().filter(this::hasObjects).toList(), nowNanos));
     // Waiting one look for the others makes one change of files that were saved together.
     waited = !waited && !settled.isEmpty() && !requireNonNull(bySettled.get(false)).isEmpty();
     if (!waited) {
       settled.forEach(file -> load(file, nowNanos));
     }
     return !waited && !settled.isEmpty();
+  }
+
+  private boolean hasObjects(Path file) {
+    return !files.getOrDefault(file, LoadedFile.NEW).objects().isEmpty();
   }
 
   private boolean isStale(Path file, long nowNanos) {
@@ -122,6 +131,7 @@ final class Folder {
   private void load(Path file, long nowNanos) {
     Listing.Stamp stamp = last.files().get(file);
     denied.remove(file);
+    unfinished.forget(file);
     completeAtNanos.remove(file);
     if (stamp == null) {
       files.remove(file);

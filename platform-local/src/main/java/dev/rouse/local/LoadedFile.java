@@ -73,7 +73,7 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
     return objects().stream().map(Manifest::id).toList();
   }
 
-  private List<Manifest> objects() {
+  List<Manifest> objects() {
     return Stream.concat(parsed.manifests().stream(), kept.stream()).toList();
   }
 

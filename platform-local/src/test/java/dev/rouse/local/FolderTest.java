@@ -18,6 +18,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class FolderTest {
@@ -88,6 +90,41 @@ class FolderTest {
 
     write("routes.yaml", "# Routes\n" + route("shop", "c.test") + route("blog", "d.test"));
     assertThat(settle()).containsExactly("d.test", "c.test");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aFileThatItsWriterStillHasOpenIsReadOnceItIsClosed() throws IOException {
+    Process writer = holdOpen(">");
+    write("routes.yaml", route("shop", "c.test"));
+    write("more.yaml", route("wiki", "e.test"));
+    settle();
+    assertThat(settleAfter(240)).containsExactly("b.test", "a.test", "e.test");
+
+    write("routes.yaml", route("shop", "c.test") + route("blog", "d.test"));
+    end(writer);
+
+    assertThat(settle()).containsExactly("d.test", "c.test", "e.test");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aFileThatIsNeverClosedIsReadAfterFiveMinutes() throws IOException {
+    Process writer = holdOpen(">");
+    write("routes.yaml", route("blog", "c.test"));
+    assertThat(settle()).containsExactly("b.test", "a.test");
+
+    assertThat(settleAfter(300)).containsExactly("c.test");
+    end(writer);
+  }
+
+  @Test
+  void aProcessThatOnlyReadsTheFileDelaysNothing() throws IOException {
+    Process reader = holdOpen("<");
+    write("routes.yaml", route("blog", "c.test"));
+
+    assertThat(settle()).containsExactly("c.test");
+    end(reader);
   }
 
   @Test
@@ -234,6 +271,21 @@ class FolderTest {
     Files.move(elsewhere.resolve("moved"), root);
     assertThat(settle()).hasSize(2);
     assertThat(folder.contents().problems()).isEmpty();
+  }
+
+  /** A process that has the file open until its input ends. */
+  private Process holdOpen(String redirection) throws IOException {
+    Process process =
+        new ProcessBuilder("sh", "-c", "exec 3" + redirection + "routes.yaml; echo; read -r _")
+            .directory(root.toFile())
+            .start();
+    assertThat(process.getInputStream().read()).isEqualTo('\n');
+    return process;
+  }
+
+  private static void end(Process process) throws IOException {
+    process.getOutputStream().close();
+    process.onExit().join();
   }
 
   private List<String> settleAfter(int seconds) {
