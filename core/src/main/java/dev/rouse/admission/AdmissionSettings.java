@@ -23,16 +23,20 @@ record AdmissionSettings(
     ObjectKey defaultPages) {
 
   static AdmissionSettings of(Settings settings) {
-    int perRoute = settings.get(ProxySettings.MAX_HELD_PER_ROUTE);
+
     return new AdmissionSettings(
         settings.get(ProxySettings.READINESS_TIMEOUT),
         settings.get(ProxySettings.REQUEST_TIMEOUT),
         settings.get(ProxySettings.RESPONSE_HEADER_TIMEOUT),
         settings.get(ProxySettings.COLD_START_HEADER),
-        // The add-on's zero means no limit, which leaves only that of all routes together.
-        perRoute == 0 ? Integer.MAX_VALUE : perRoute,
-        settings.get(ProxySettings.MAX_HELD),
+        limit(settings.get(ProxySettings.MAX_HELD_PER_ROUTE)),
+        limit(settings.get(ProxySettings.MAX_HELD)),
         settings.get(ProxySettings.PROBE_PATH).orElse(""),
         settings.get(ProxySettings.DEFAULT_PAGES));
+  }
+
+  /** As in the add-on, zero means no limit. */
+  private static int limit(int setting) {
+    return setting == 0 ? Integer.MAX_VALUE : setting;
   }
 }

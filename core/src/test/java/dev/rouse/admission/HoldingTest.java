@@ -103,6 +103,14 @@ class HoldingTest {
   }
 
   @Test
+  void zeroLiftsTheLimitOfAllRoutes() {
+    TestProxy unlimited = new TestProxy(Map.of("ROUSE_MAX_PENDING_REQUESTS", "0"));
+    unlimited.serve(route("shop"));
+
+    assertThat(unlimited.get("/").outcome()).isEqualTo("held");
+  }
+
+  @Test
   void aClientThatLeavesIsUncountedAndNeverForwarded() {
     proxy.serve(route("shop"));
     FakeExchange request = proxy.get("/");
