@@ -17,12 +17,18 @@ import java.util.stream.Stream;
 /**
  * What one file contributes. A version that is faulty or looks cut short removes no object.
  *
- * @param bytes those of the last version that was taken whole
+ * @param whole the last version that was taken as it is
  * @param kept objects that the newest version lacks, and that stay until the file is sound again
  */
-record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
+record LoadedFile(Whole whole, ManifestFile parsed, List<Manifest> kept) {
   static final LoadedFile NEW =
-      new LoadedFile(ByteBuffer.allocate(0), new ManifestFile(List.of(), List.of(), 0), List.of());
+      new LoadedFile(
+          new Whole(ByteBuffer.allocate(0), Set.of()),
+          new ManifestFile(List.of(), List.of(), 0),
+          List.of());
+
+  /** A file's bytes, and the versions of the objects in them. */
+  record Whole(ByteBuffer bytes, Set<String> versions) {}
 
   /** The name is the one that problems give. */
   LoadedFile reload(Path file, String name, ManifestParser parser) {
@@ -30,7 +36,7 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
       byte[] content = in.readNBytes(ManifestFile.MAX_BYTES + 1);
       return next(name, content, parser.load(name, content));
     } catch (IOException e) {
-      return new LoadedFile(bytes, ManifestFile.unreadable(name, 0, Listing.cause(e)), objects());
+      return new LoadedFile(whole, ManifestFile.unreadable(name, 0, Listing.cause(e)), objects());
     }
   }
 
@@ -44,9 +50,11 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
       String message =
           "looks half-written, so its last version stays; if it is complete, add an empty line";
       Problem warning = new Problem(Problem.Severity.WARNING, name, 0, "", "", message);
-      return new LoadedFile(bytes, new ManifestFile(List.of(), List.of(warning), 0), objects());
+      return new LoadedFile(whole, new ManifestFile(List.of(), List.of(warning), 0), objects());
     }
-    return new LoadedFile(written, next, List.of());
+    Set<String> versions =
+        next.manifests().stream().map(Manifest::version).collect(Collectors.toSet());
+    return new LoadedFile(new Whole(written, versions), next, List.of());
   }
 
   /** Whether it stops short of the other's last object, as a version still being written may. */
@@ -60,7 +68,7 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
 
   /** Takes what the next version says, but removes no object yet. */
   LoadedFile adding(ManifestFile next) {
-    return new LoadedFile(bytes, next, lostIn(next));
+    return new LoadedFile(whole, next, lostIn(next));
   }
 
   private List<Manifest> lostIn(ManifestFile next) {
@@ -81,6 +89,7 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
     if (!written.hasRemaining()) {
       return losesObjects;
     }
+    ByteBuffer bytes = whole.bytes();
     boolean isStartOfLast =
         written.limit() < bytes.limit() && bytes.mismatch(written) == written.limit();
     if (!endsLine(written)) {
@@ -92,8 +101,8 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
   }
 
   private List<Manifest> changedIn(ManifestFile next) {
-    Set<String> versions = objects().stream().map(Manifest::version).collect(Collectors.toSet());
-    return next.manifests().stream().filter(m -> !versions.contains(m.version())).toList();
+
+    return next.manifests().stream().filter(m -> !whole.versions().contains(m.version())).toList();
   }
 
   /** A closing brace ends JSON. In UTF-16 a zero may follow the last character. */
@@ -111,7 +120,8 @@ record LoadedFile(ByteBuffer bytes, ManifestFile parsed, List<Manifest> kept) {
 
   /** An error that came before the loss says nothing about it, and must not block a deletion. */
   private boolean bringsErrors(ManifestFile next) {
-    List<Manifest> suspects = kept.isEmpty() ? changedIn(next) : next.manifests();
-    return LocalReaders.check(suspects, List.of()).problems().stream().anyMatch(Problem::isError);
+
+    return LocalReaders.check(changedIn(next), List.of()).problems().stream()
+        .anyMatch(Problem::isError);
   }
 }

@@ -204,12 +204,29 @@ class FolderTest {
   @Test
   void anObjectThatHasLongBeenInvalidDoesNotKeepAnotherFromBeingRemoved() throws IOException {
     String invalid = route("wiki", "c.test").replace("8080", "http");
-    write("routes.yaml", TWO + invalid);
+    write("routes.yaml", invalid + TWO);
     settle();
 
-    write("routes.yaml", route("blog", "b.test") + invalid);
-
+    write("routes.yaml", invalid + route("blog", "b.test"));
     assertThat(settle()).containsExactly("b.test");
+
+    write("routes.yaml", invalid);
+    settle();
+    assertThat(settleAfter(3)).isEmpty();
+  }
+
+  @Test
+  void aSaveThatBringsAnErrorRemovesNothingUntilThatIsCorrected() throws IOException {
+    String invalid = route("blog", "c.test").replace("8080", "http");
+    for (String version : List.of(invalid, invalid + "\n")) {
+      write("routes.yaml", version);
+      settle();
+      assertThat(settleAfter(3)).containsExactly("b.test", "a.test");
+    }
+
+    write("routes.yaml", route("blog", "c.test"));
+    settle();
+    assertThat(settleAfter(3)).containsExactly("c.test");
   }
 
   @Test
