@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
  * The one control plane of a test run, with KEDA and Rouse in the namespace {@code keda}. Tests run
  * side by side, each in a {@link Namespace}; one that disturbs others must be {@code @Isolated}.
  */
-public final class Cluster {
-  public static final String HOME = "keda";
-  public static final String PROXY = "keda-add-ons-http-interceptor-proxy." + HOME;
-  public static final Duration PATIENCE = Duration.ofMinutes(3);
+final class Cluster {
+  static final String HOME = "keda";
+  static final String PROXY = "keda-add-ons-http-interceptor-proxy." + HOME;
+  static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private static final String RELEASE = "rouse";
   private static final Map<String, Object> DEFAULTS = Map.of("proxy.shutdownDelaySeconds", 2);
@@ -53,7 +53,7 @@ public final class Cluster {
   }
 
   /** Starts the cluster, or undoes what an isolated test did to the chart and to KEDA. */
-  public static Cluster shared() {
+  static Cluster shared() {
     Cluster cluster = asItIs();
     cluster.install(Map.of());
     cluster.keda.resume();
@@ -61,7 +61,7 @@ public final class Cluster {
   }
 
   /** For a test that installs the chart with values of its own. */
-  public static Cluster asItIs() {
+  static Cluster asItIs() {
     SHARED.run();
     try {
       return SHARED.get();
@@ -71,12 +71,12 @@ public final class Cluster {
   }
 
   /** Awaitility, at a pace that the API server can bear. */
-  public static ConditionFactory eventually() {
+  static ConditionFactory eventually() {
     return Project.eventually().pollInterval(Duration.ofMillis(250)).atMost(PATIENCE);
   }
 
   /** Runs {@code helm upgrade --install}, and waits until only ready, new pods are left. */
-  public synchronized void install(Map<String, ?> values) {
+  synchronized void install(Map<String, ?> values) {
     if (values.equals(installed)) {
       return;
     }
@@ -90,13 +90,13 @@ public final class Cluster {
   }
 
   /** Runs {@code helm uninstall}. */
-  public synchronized void uninstall() {
+  synchronized void uninstall() {
     installed = null;
     Helm.uninstall(RELEASE).withNamespace(HOME).withKubeConfig(plane.kubeconfig()).call();
   }
 
   /** Waits until both Deployments have all their pods ready, and no others. */
-  public void awaitRouse() {
+  void awaitRouse() {
     for (String name : List.of("rouse-proxy", "rouse-control")) {
       eventually()
           .alias(name + " to be ready; see " + plane.directory())
@@ -119,40 +119,40 @@ public final class Cluster {
   }
 
   /** Creates a namespace whose name starts so. */
-  public Namespace namespace(String name) {
+  Namespace namespace(String name) {
     String unique = name + "-" + namespaces.incrementAndGet();
     api().create("/api/v1/namespaces", "metadata: {name: %s}".formatted(unique));
     return new Namespace(this, unique);
   }
 
   /** Where Rouse and KEDA are. Do not close it. */
-  public Namespace home() {
+  Namespace home() {
     return new Namespace(this, HOME);
   }
 
   /** A request through the proxies' Service. */
-  public HttpRequest.Builder request(String host, String path) {
+  HttpRequest.Builder request(String host, String path) {
     return HttpRequest.newBuilder(URI.create("http://" + PROXY + ":8080" + path))
         .header("Host", host)
         .timeout(PATIENCE);
   }
 
   /** Fetches a path of a Rouse pod's admin port. */
-  public String admin(Pod pod, String path) {
+  String admin(Pod pod, String path) {
     URI uri = URI.create("http://" + pod.address() + ":9090" + path);
     return Rouse.send(HttpRequest.newBuilder(uri).timeout(PATIENCE)).join().body();
   }
 
-  public List<Pod> proxies() {
+  List<Pod> proxies() {
     return kubelet.pods(HOME, "rouse-proxy");
   }
 
-  public List<Pod> controls() {
+  List<Pod> controls() {
     return kubelet.pods(HOME, "rouse-control");
   }
 
   /** Waits until a running pod holds the Lease. */
-  public Pod leader() {
+  Pod leader() {
     return eventually().until(this::leaseHolder, Optional::isPresent).orElseThrow();
   }
 
@@ -161,23 +161,23 @@ public final class Cluster {
     return controls().stream().filter(pod -> holder.startsWith(pod.name() + "_")).findFirst();
   }
 
-  public Api api() {
+  Api api() {
     return plane.api();
   }
 
-  public ControlPlane plane() {
+  ControlPlane plane() {
     return plane;
   }
 
-  public ServiceProxy services() {
+  ServiceProxy services() {
     return services;
   }
 
-  public Kubelet kubelet() {
+  Kubelet kubelet() {
     return kubelet;
   }
 
-  public Keda keda() {
+  Keda keda() {
     return keda;
   }
 }

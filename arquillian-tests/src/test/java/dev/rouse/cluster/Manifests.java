@@ -1,11 +1,11 @@
 package dev.rouse.cluster;
 
 /** The routes that most cluster tests use, each for the app and the host of its own name. */
-public final class Manifests {
+final class Manifests {
   private Manifests() {}
 
   /** Scales between 0 and 4 replicas, with 2 requests for each. */
-  public static String httpScaledObject(String app) {
+  static String httpScaledObject(String app) {
     return """
         apiVersion: http.keda.sh/v1alpha1
         kind: HTTPScaledObject
@@ -21,7 +21,7 @@ public final class Manifests {
   }
 
   /** Routes and counts, but scales nothing. Further lines of its spec may be appended. */
-  public static String interceptorRoute(String app) {
+  static String interceptorRoute(String app) {
     return """
         apiVersion: http.keda.sh/v1beta1
         kind: InterceptorRoute
@@ -35,7 +35,7 @@ public final class Manifests {
   }
 
   /** An InterceptorRoute and a ScaledObject that together do as {@link #httpScaledObject}. */
-  public static String scaledInterceptorRoute(String app) {
+  static String scaledInterceptorRoute(String app) {
     return interceptorRoute(app)
         + """
         ---

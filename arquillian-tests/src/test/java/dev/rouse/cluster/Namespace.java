@@ -11,7 +11,7 @@ import java.util.List;
 import org.yaml.snakeyaml.Yaml;
 
 /** A test's own part of the cluster. Kinds are named as in a manifest. */
-public final class Namespace implements AutoCloseable {
+final class Namespace implements AutoCloseable {
   private static final String APP =
       """
       apiVersion: apps/v1
@@ -42,12 +42,12 @@ public final class Namespace implements AutoCloseable {
     api = cluster.api();
   }
 
-  public String name() {
+  String name() {
     return name;
   }
 
   /** Applies YAML documents server-side, with {@code $NS} standing for this namespace. */
-  public void apply(String documents) {
+  void apply(String documents) {
     Yaml yaml = new Yaml();
     for (Object document : yaml.loadAll(documents.replace("$NS", name))) {
       if (document != null) {
@@ -60,43 +60,43 @@ public final class Namespace implements AutoCloseable {
   }
 
   /** Applies a Deployment and a Service of that name, whose port 80 is called "http". */
-  public void app(String app, int replicas) {
+  void app(String app, int replicas) {
     apply(APP.formatted(app, replicas));
   }
 
   /** Returns a missing node if there is no such object. */
-  public JsonNode get(String kind, String object) {
+  JsonNode get(String kind, String object) {
     return api.get(path(kind, object));
   }
 
-  public List<JsonNode> list(String kind) {
+  List<JsonNode> list(String kind) {
     return api.list(api.collection(kind, name));
   }
 
   /** Sends a merge patch, in which single quotes stand for double ones. */
-  public JsonNode patch(String kind, String object, String patch) {
+  JsonNode patch(String kind, String object, String patch) {
     return api.patch(path(kind, object), patch.replace('\'', '"'));
   }
 
-  public void delete(String kind, String object) {
+  void delete(String kind, String object) {
     api.delete(path(kind, object));
   }
 
-  public String path(String kind, String object) {
+  String path(String kind, String object) {
     return api.collection(kind, name) + "/" + object;
   }
 
   /** The replicas that a Deployment is asked to have. */
-  public int replicas(String deployment) {
+  int replicas(String deployment) {
     return get("Deployment", deployment).at("/spec/replicas").asInt();
   }
 
-  public List<Pod> pods(String deployment) {
+  List<Pod> pods(String deployment) {
     return cluster.kubelet().pods(name, deployment);
   }
 
   /** Waits until the object's Ready condition is up to date and has that status, and returns it. */
-  public JsonNode awaitReady(String kind, String object, boolean status) {
+  JsonNode awaitReady(String kind, String object, boolean status) {
     return Cluster.eventually()
         .until(
             () -> currentReady(get(kind, object)),
@@ -115,7 +115,7 @@ public final class Namespace implements AutoCloseable {
   }
 
   /** Waits until every proxy has the route. */
-  public void awaitRoute(String route) {
+  void awaitRoute(String route) {
     String key = '"' + name + "/" + route + '"';
     Cluster.eventually()
         .ignoreExceptions()
@@ -126,7 +126,7 @@ public final class Namespace implements AutoCloseable {
   }
 
   /** Rouse's Events about an object, each as "Type Reason: message". */
-  public List<String> events(String object) {
+  List<String> events(String object) {
     return list("Event").stream()
         .filter(event -> event.at("/involvedObject/name").asText().equals(object))
         .filter(event -> event.path("reportingComponent").asText().equals("rouse"))
@@ -141,12 +141,12 @@ public final class Namespace implements AutoCloseable {
   }
 
   /** The host to give an app's route, which is {@code app.$NS.test} in a manifest. */
-  public String host(String app) {
+  String host(String app) {
     return app + "." + name + ".test";
   }
 
   /** Sends a request for that host through the proxies' Service. */
-  public HttpResponse<String> fetch(String app, String path) {
+  HttpResponse<String> fetch(String app, String path) {
     return Rouse.send(cluster.request(host(app), path)).join();
   }
 

@@ -9,11 +9,11 @@ import java.io.UncheckedIOException;
 import java.net.Socket;
 
 /** A request that stays in flight until the test sends the one byte of its body. */
-public final class OpenRequest implements AutoCloseable {
+final class OpenRequest implements AutoCloseable {
   private final Socket socket;
 
   /** Goes to port 8080 of {@link Cluster#PROXY}, or of one proxy's address. */
-  public OpenRequest(String proxy, String host) {
+  OpenRequest(String proxy, String host) {
     try {
       socket = new Socket(proxy, 8080);
       socket.setSoTimeout((int) Cluster.PATIENCE.toMillis());
@@ -25,7 +25,7 @@ public final class OpenRequest implements AutoCloseable {
   }
 
   /** Ends the request, and returns the status line of its answer. */
-  public String finish() {
+  String finish() {
     try (socket) {
       socket.getOutputStream().write('.');
       return new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII))

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.util.Iterator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -49,7 +48,7 @@ class ApiIT {
   @Test
   void aJsonEditChangesOneValueOfTheFileAndIsLiveWhenItReturns() throws IOException {
     app.manifests(ROUTE).wake();
-    String before = file();
+    String before = app.saved();
     Answer read = api.get(path).expect(200);
 
     api.send(
@@ -61,7 +60,7 @@ class ApiIT {
         .expect(200);
 
     assertThat(rouse.get(Door.EDGE, "moved." + app.host(), "/").body()).isEqualTo("hello");
-    assertThat(file()).isEqualTo(before.replace(app.host(), "moved." + app.host()));
+    assertThat(app.saved()).isEqualTo(before.replace(app.host(), "moved." + app.host()));
     assertThat(api.get("/activity").json().get(0).path("text").asText())
         .isEqualTo("changed spec.rules");
     assertThat(rouse.log())
@@ -79,13 +78,13 @@ class ApiIT {
     api.delete(path, "If-Match", read.tag()).expect(412);
     api.delete(path).expect(428);
 
-    assertThat(file()).contains("targetValue: 5}", "# public");
+    assertThat(app.saved()).contains("targetValue: 5}", "# public");
   }
 
   @Test
   void anInvalidManifestIsRefusedFieldByField() throws IOException {
     app.manifests(ROUTE);
-    String before = file();
+    String before = app.saved();
     String text = api.get(path, "Accept", "application/yaml").body();
 
     Answer refused =
@@ -94,7 +93,7 @@ class ApiIT {
     assertThat(refused.type()).isEqualTo("application/problem+json");
     assertThat(refused.json().at("/problems").findValuesAsText("field"))
         .contains("spec.target.port");
-    assertThat(file()).isEqualTo(before);
+    assertThat(app.saved()).isEqualTo(before);
   }
 
   @Test
@@ -133,7 +132,8 @@ class ApiIT {
     assertThat(app.get(Door.EDGE, "/"))
         .returns(200, HttpResponse::statusCode)
         .returns("<p>Später</p>", HttpResponse::body);
-    assertThat(file()).contains("data:\n  other: kept\n  maintenancePageBody: <p>Später</p>\n");
+    assertThat(app.saved())
+        .contains("data:\n  other: kept\n  maintenancePageBody: <p>Später</p>\n");
     api.send("PUT", page, "<p>Mine</p>", "If-Match", read.tag()).expect(412);
     api.send("PUT", page, "<" + "p".repeat(256 * 1024), "If-Match", "*").expect(422);
   }
@@ -198,9 +198,5 @@ class ApiIT {
 
     assertThat(answer.type()).isEqualTo("application/problem+json");
     assertThat(answer.json().path("detail").asText()).isNotEmpty().doesNotContain("Exception");
-  }
-
-  private String file() throws IOException {
-    return Files.readString(rouse.manifests().resolve(app.name() + ".yaml"));
   }
 }

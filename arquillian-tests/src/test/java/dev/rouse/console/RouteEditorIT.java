@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rouse.harness.App;
 import dev.rouse.harness.Rouse;
 import java.io.IOException;
-import java.nio.file.Files;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -21,7 +20,7 @@ class RouteEditorIT {
   @Test
   void anErrorStandsBesideItsFieldAndASaveChangesOnlyWhatWasEdited() throws IOException {
     app.route("", "# Left alone.");
-    String before = file();
+    String before = app.saved();
     try (Tab tab = open(Tab.admin(rouse))) {
       tab.input("Port").fill("http");
       tab.button("Review changes").click();
@@ -37,9 +36,10 @@ class RouteEditorIT {
       tab.sees("#state", "asleep");
     }
     assertThat(
-            file().replace("  annotations:\n    rouse.dev/maxConcurrencyPerReplica: \"4\"\n", ""))
+            app.saved()
+                .replace("  annotations:\n    rouse.dev/maxConcurrencyPerReplica: \"4\"\n", ""))
         .isEqualTo(before);
-    assertThat(file()).isNotEqualTo(before);
+    assertThat(app.saved()).isNotEqualTo(before);
   }
 
   @Test
@@ -62,13 +62,13 @@ class RouteEditorIT {
       second.sees(".notice", "was changed after you opened it");
       second.sees(".conflict .added", "first." + app.host());
       assertThat(second.code()).isEqualTo(mine);
-      assertThat(file()).doesNotContain("measured");
+      assertThat(app.saved()).doesNotContain("measured");
 
       second.button("Keep both").click();
       second.button("Save").click();
       second.sees("#state", "asleep");
     }
-    assertThat(file()).contains("first." + app.host(), "7}} # measured");
+    assertThat(app.saved()).contains("first." + app.host(), "7}} # measured");
   }
 
   @Test
@@ -143,15 +143,11 @@ class RouteEditorIT {
 
       tab.sees(".notice", "only an operator may change this");
     }
-    assertThat(file()).contains("InterceptorRoute");
+    assertThat(app.saved()).contains("InterceptorRoute");
   }
 
   private Tab open(Tab tab) {
     tab.page.navigate("/edit?route=" + app.key());
     return tab;
-  }
-
-  private String file() throws IOException {
-    return Files.readString(rouse.manifests().resolve(app.name() + ".yaml"));
   }
 }

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -100,6 +101,11 @@ public final class App implements AutoCloseable {
             .formatted(protocol);
     rouse.apply(name + ".yaml", (service + yaml).replace("$NAME", name).replace("$HOST", host()));
     return this;
+  }
+
+  /** The file of those manifests, as it is now. */
+  public String saved() throws IOException {
+    return Files.readString(rouse.manifests().resolve(name + ".yaml"));
   }
 
   /** Starts a replica that answers 200 "hello", and makes it the only ready endpoint. */
