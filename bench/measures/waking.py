@@ -12,6 +12,7 @@ from lab.rouse import DOORS, Rouse
 
 WAKES = 200
 HELD = 10_000
+ARRIVALS = 50
 
 
 def wake(lab):
@@ -47,9 +48,13 @@ def held(lab):
         rouse = Rouse(lab, door, manifests.awake("app0", backend) + cold)
         # Brings up the threads and loads the classes that any traffic needs.
         Target(rouse.ports[door]).run(lab, 3)
+        rouse.in_flight("cold")
         before = _usage(rouse)
-        clients = [_send(rouse.ports[door]) for _ in range(HELD)]
-        wait_until(lambda: rouse.in_flight("cold") == HELD, "every request to be held")
+        clients = []
+        while len(clients) < HELD:
+            # No more at once than wrk sent, since Liberty's pool grows with any burst, held or not.
+            clients += [_send(rouse.ports[door]) for _ in range(ARRIVALS)]
+            wait_until(lambda: rouse.in_flight("cold") == len(clients), "the requests to be held")
         threads, heap, resident = (now - then for now, then in zip(_usage(rouse), before))
         extra = ", ".join(sorted(threads.elements())) or "none"
         rouse.write("wake", [manifests.endpoints("cold", backend)])

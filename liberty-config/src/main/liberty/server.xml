@@ -30,6 +30,8 @@
 
   <httpDispatcher enableWelcomePage="false" trustedHeaderOrigin="none"/>
   <webContainer deferServletLoad="false" disableXPoweredBy="true"/>
+  <!-- Liberty has no switch for the web server plug-in's file; an unmet reference spares it. -->
+  <pluginConfiguration sessionManager.target="(never=true)"/>
   <cdi enableImplicitBeanArchives="false"/>
   <mpMetrics authentication="false"/>
   <!-- Liberty would otherwise time every servlet request, for metrics that nobody reads. -->

@@ -8,10 +8,15 @@ import org.eclipse.microprofile.config.ConfigProvider;
 
 /** Reads the server's {@link Settings} from MicroProfile Config. */
 @Singleton
-class ConfiguredSettings {
+public class ConfiguredSettings {
   @Produces
   @Singleton
   Settings settings() {
+    return read();
+  }
+
+  /** For what runs before there are beans. */
+  public static Settings read() {
     Config config = ConfigProvider.getConfig();
     // The raw value, because "${" in a password or a header is text and not an expression.
     return Settings.from(name -> Optional.ofNullable(config.getConfigValue(name).getRawValue()));

@@ -7,7 +7,6 @@ import dev.rouse.admission.LiveRoutes;
 import dev.rouse.edge.Edge;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.lifecycle.StartException;
-import dev.rouse.lifecycle.Threads;
 import dev.rouse.observe.Observers;
 import dev.rouse.relay.Relays;
 import dev.rouse.settings.ProxySettings;
@@ -27,9 +26,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -40,9 +37,6 @@ import org.xnio.StreamConnection;
 public final class Doors implements Part {
   private static final Duration DRAIN_CHECK = Duration.ofMillis(20);
 
-  /** Past the JVM's thresholds for its optimising compiler. */
-  private static final int WARM_UP_REQUESTS = 20_000;
-
   /** What a door needs to take a request. */
   public record Open(Loops loops, Relays relays) {}
 
@@ -52,7 +46,6 @@ public final class Doors implements Part {
   private final Clock clock;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private volatile @Nullable Open open;
-  private volatile Future<?> warmUp = CompletableFuture.completedFuture(null);
   private @Nullable Edge edge;
 
   @Inject
@@ -96,18 +89,6 @@ public final class Doors implements Part {
         listen(edge, ServerSettings.PROXY_TLS_PORT, tls::fromClient);
       }
     }
-    Duration limit = settings.get(ProxySettings.WARM_UP);
-    if (!limit.isZero()) {
-      warmUp =
-          CompletableFuture.runAsync(
-              () -> WarmUp.run(loops, tls, clock, limit, WARM_UP_REQUESTS),
-              task -> Threads.named("warm-up").newThread(task).start());
-    }
-  }
-
-  @Override
-  public Optional<String> notReady() {
-    return warmUp.isDone() ? Optional.empty() : Optional.of("warming up");
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.rouse.server;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.settings.Role;
 import dev.rouse.settings.ServerSettings;
+import dev.rouse.settings.Setting;
 import dev.rouse.settings.Settings;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -39,12 +40,11 @@ final class LibertyPorts implements Part {
 
   @Override
   public void start() {
-    String address = settings.get(ServerSettings.BIND_ADDRESS);
     if (settings.hasRole(Role.PROXY)) {
-      closed.add(new InetSocketAddress(address, settings.get(ServerSettings.SERVLET_PORT)));
+      closed.add(address(ServerSettings.SERVLET_PORT));
     }
     if (settings.hasRole(Role.CONSOLE)) {
-      closed.add(new InetSocketAddress(address, settings.get(ServerSettings.CONSOLE_PORT)));
+      closed.add(address(ServerSettings.CONSOLE_PORT));
     }
   }
 
@@ -54,14 +54,18 @@ final class LibertyPorts implements Part {
     return closed.stream().findAny().map(port -> "port " + port.getPort() + " is not open yet");
   }
 
+  /** Where this process reaches that port of its own. */
+  InetSocketAddress address(Setting<Integer> port) {
+    InetSocketAddress bound =
+        new InetSocketAddress(settings.get(ServerSettings.BIND_ADDRESS), settings.get(port));
+    return bound.getAddress().isAnyLocalAddress()
+        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), bound.getPort())
+        : bound;
+  }
+
   private static boolean accepts(InetSocketAddress port) {
     try (Socket socket = new Socket()) {
-      InetAddress address = port.getAddress();
-      socket.connect(
-          address.isAnyLocalAddress()
-              ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port.getPort())
-              : port,
-          DIAL_MILLIS);
+      socket.connect(port, DIAL_MILLIS);
       return true;
     } catch (IOException e) {
       return false;

@@ -1,10 +1,12 @@
 package dev.rouse.servlet;
 
 import dev.rouse.doors.Doors;
+import dev.rouse.doors.WarmUp;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.RequestHead.Origin;
+import dev.rouse.relay.Relays;
 import dev.rouse.wire.Loop;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServlet;
@@ -21,12 +23,14 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Takes every request that reaches the container, and hands it to a loop. */
 public final class InterceptorServlet extends HttpServlet {
   private final transient Doors doors;
+  private final transient WarmUp warmUp;
   private final transient Errands errands = new Errands();
   private final transient Tunnels tunnels = new Tunnels();
   private final transient Map<Loop, ServletClient.Desk> desks = new ConcurrentHashMap<>();
 
   @Inject
-  public InterceptorServlet(Doors doors) {
+  public InterceptorServlet(Doors doors, WarmUp warmUp) {
+    this.warmUp = warmUp;
     this.doors = doors;
   }
 
@@ -42,7 +46,8 @@ public final class InterceptorServlet extends HttpServlet {
     Loop loop = open.loops().pick(head.origin().port());
     ServletClient client =
         new ServletClient(desks.computeIfAbsent(loop, this::desk), head, request, response);
-    loop.execute(() -> open.relays().relay(client));
+    Relays relays = warmUp.relaysFor(head, open.relays());
+    loop.execute(() -> relays.relay(client));
   }
 
   @Override

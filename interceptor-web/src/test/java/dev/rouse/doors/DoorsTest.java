@@ -11,7 +11,6 @@ import dev.rouse.endpoints.Services;
 import dev.rouse.route.Documents;
 import dev.rouse.settings.Settings;
 import dev.rouse.testing.TestRoute;
-import dev.rouse.tls.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -39,15 +38,13 @@ class DoorsTest {
     try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
       port = free.getLocalPort();
     }
-    Settings settings =
-        Settings.of(Map.of("KEDA_HTTP_PROXY_PORT", "" + port, "ROUSE_WARM_UP", "100ms"));
+    Settings settings = Settings.of(Map.of("KEDA_HTTP_PROXY_PORT", "" + port));
     LiveRoutes routes = new LiveRoutes(services, settings, Clock.systemUTC());
     routes.replace(
         List.of(TestRoute.route("app").build(), TestRoute.route("twin").build()), Documents.NONE);
     interceptor = new Interceptor(routes, settings);
     doors = new Doors(settings, interceptor, routes, Clock.systemUTC());
     doors.start();
-    await().atMost(PATIENCE).until(() -> doors.notReady().isEmpty());
   }
 
   @AfterEach
@@ -57,11 +54,7 @@ class DoorsTest {
 
   @Test
   void theWarmUpGetsRequestsThroughAndLeavesNoCount() throws IOException {
-    Settings settings = Settings.of(Map.of());
-    try (Tls tls = new Tls(settings, new LiveRoutes(services, settings, Clock.systemUTC()))) {
-      assertThat(WarmUp.run(doors.open().loops(), tls, Clock.systemUTC(), PATIENCE, 500))
-          .isGreaterThanOrEqualTo(500);
-    }
+    assertThat(Rehearsal.atEdge(PATIENCE, 500)).isGreaterThanOrEqualTo(500);
     assertThat(interceptor.unrouted().read()).isEmpty();
   }
 
