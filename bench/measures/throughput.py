@@ -68,7 +68,7 @@ def routes(lab):
 
 
 def services(lab):
-    """The same with a Service for each route, so with more replicas than idle connections."""
+    """The same with a Service for each route, all of which lead to one address."""
     backend = proxies.backend(lab)
     many = [each for number in range(ROUTES) for each in manifests.awake(f"app{number}", backend)]
     ratios = _against_one_route(lab, backend, many, hosts=ROUTES)

@@ -13,6 +13,7 @@ from lab.rouse import DOORS, Rouse
 WAKES = 200
 HELD = 10_000
 ARRIVALS = 50
+ADMIN_THREADS = 16
 
 
 def wake(lab):
@@ -46,9 +47,10 @@ def held(lab):
     for door in DOORS:
         cold = [manifests.route("cold"), manifests.service("cold")]
         rouse = Rouse(lab, door, manifests.awake("app0", backend) + cold)
-        # Brings up the threads and loads the classes that any traffic needs.
+        # Brings up the threads and loads the classes that any traffic, and asking for the count, need.
         Target(rouse.ports[door]).run(lab, 3)
-        rouse.in_flight("cold")
+        for _ in range(ADMIN_THREADS):
+            rouse.in_flight("cold")
         before = _usage(rouse)
         clients = []
         while len(clients) < HELD:

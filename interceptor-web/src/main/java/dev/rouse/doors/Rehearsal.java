@@ -103,7 +103,6 @@ final class Rehearsal implements AutoCloseable {
 
   /** The door must hand the requests for {@link #host} to {@link #relays}. */
   int run(InetSocketAddress door, Duration limit, int enough) throws IOException {
-    long deadline = System.nanoTime() + limit.toNanos();
     while (clients.size() < CONNECTIONS) {
       clients.add(new Socket(door.getAddress(), door.getPort()));
     }
@@ -111,6 +110,7 @@ final class Rehearsal implements AutoCloseable {
     String get = "GET /warm/up?a=b" + head + END;
     String bare = "GET / HTTP/1.1\r\nHost: " + host + END;
     String post = "POST /" + head + "\r\nContent-Length: 0" + END;
+    long deadline = System.nanoTime() + limit.toNanos();
     int passed = 0;
     for (; passed < enough && deadline - System.nanoTime() > 0; passed += CONNECTIONS) {
       switch (passed / CONNECTIONS % 8) {

@@ -1,5 +1,6 @@
 package dev.rouse.doors;
 
+import java.io.IOException;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.relay.Relays;
@@ -34,6 +35,10 @@ public class WarmUp implements Extension {
   /** The container's code is several times the edge's, and so is the wait for the compiler. */
   private static final int SERVLET_REQUESTS = 100_000;
 
+  private interface Job {
+    void run() throws IOException;
+  }
+
   private volatile Future<?> running = CompletableFuture.completedFuture(null);
   private volatile @Nullable Rehearsal atServlet;
 
@@ -44,7 +49,9 @@ public class WarmUp implements Extension {
           Settings settings = ConfiguredSettings.read();
           Duration limit = settings.get(ProxySettings.WARM_UP);
           boolean edge = settings.hasRole(Role.PROXY) && settings.get(ProxySettings.EDGE_ENABLED);
-          return edge && !limit.isZero() ? Rehearsal.atEdge(limit, EDGE_REQUESTS) : 0;
+          if (edge && !limit.isZero()) {
+            Rehearsal.atEdge(limit, EDGE_REQUESTS);
+          }
         });
   }
 
@@ -54,7 +61,8 @@ public class WarmUp implements Extension {
         () -> {
           try (Rehearsal rehearsal = new Rehearsal(loops)) {
             atServlet = rehearsal;
-            return rehearsal.run(port, limit, SERVLET_REQUESTS);
+            int passed = rehearsal.run(port, limit, SERVLET_REQUESTS);
+            LOG.info("Warmed the servlet up with " + passed + " requests.");
           } finally {
             atServlet = null;
           }
@@ -71,13 +79,12 @@ public class WarmUp implements Extension {
     return running.isDone() ? Optional.empty() : Optional.of("warming up");
   }
 
-  private void inBackground(Callable<Integer> rehearsal) {
+  private void inBackground(Job rehearsal) {
     Runnable task =
         () -> {
           try {
-            int passed = rehearsal.call();
-            LOG.fine(() -> "The warm-up passed " + passed + " requests");
-          } catch (Exception e) { // A cold server is better than none.
+            rehearsal.run();
+          } catch (IOException | RuntimeException e) { // A cold server is better than none.
             LOG.log(Level.FINE, "The warm-up ended early", e);
           }
         };
