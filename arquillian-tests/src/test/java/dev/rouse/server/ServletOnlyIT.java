@@ -1,16 +1,17 @@
 package dev.rouse.server;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.net.ConnectException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rouse.harness.Door;
-import java.util.List;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.RawClient;
 import dev.rouse.harness.Rouse;
+import java.net.ConnectException;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** A proxy with the edge switched off. */
 class ServletOnlyIT {
@@ -44,6 +45,11 @@ class ServletOnlyIT {
   }
 
   private static List<String> requestCounts() {
-    return ROUSE.admin("/metrics").body().lines().filter(line -> line.startsWith("interceptor_request_count")).toList();
+    return ROUSE
+        .admin("/metrics")
+        .body()
+        .lines()
+        .filter(line -> line.startsWith("interceptor_request_count"))
+        .toList();
   }
 }

@@ -55,8 +55,13 @@ final class Rehearsal implements AutoCloseable {
 
   /** With the usual headers, since code that meets a case for the first time is compiled anew. */
   private static final String OK =
-      "HTTP/1.1 200 OK\r\nServer: warm-up\r\nDate: Thu, 01 Jan 1970 00:00:00 GMT\r\n"
-          + "Content-Type: text/plain\r\nConnection: keep-alive\r\n";
+      """
+      HTTP/1.1 200 OK\r
+      Server: warm-up\r
+      Date: Thu, 01 Jan 1970 00:00:00 GMT\r
+      Content-Type: text/plain\r
+      Connection: keep-alive\r
+      """;
 
   private static final String END = "\r\n\r\n";
 

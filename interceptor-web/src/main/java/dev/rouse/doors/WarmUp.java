@@ -1,6 +1,5 @@
 package dev.rouse.doors;
 
-import java.io.IOException;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.relay.Relays;
@@ -12,10 +11,10 @@ import dev.rouse.wire.Loops;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.Extension;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.logging.Level;
