@@ -1,9 +1,15 @@
 package dev.rouse.forwarding;
 
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
+import com.sun.net.httpserver.HttpsServer;
+import dev.rouse.harness.App;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -80,6 +86,24 @@ final class Authority {
       KeyManagerFactory factory = KeyManagerFactory.getInstance("SunX509");
       factory.init(store, new char[0]);
       return factory.getKeyManagers();
+    }
+
+    /** Starts a replica that speaks that version of TLS alone, and answers "secure". */
+    HttpsServer serve(String version) throws GeneralSecurityException, IOException {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(keyManagers(), null, null);
+      HttpsServer server =
+          HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+      server.setHttpsConfigurator(
+          new HttpsConfigurator(context) {
+            @Override
+            public void configure(HttpsParameters parameters) {
+              parameters.setProtocols(new String[] {version});
+            }
+          });
+      server.createContext("/", exchange -> App.reply(exchange, 200, "secure"));
+      server.start();
+      return server;
     }
   }
 

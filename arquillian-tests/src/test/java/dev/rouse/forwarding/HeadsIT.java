@@ -19,6 +19,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HeadsIT {
+  private static final String TRACEPARENT =
+      "traceparent: 00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-01";
+
   private static RawApp raw;
 
   @BeforeAll
@@ -34,7 +37,13 @@ class HeadsIT {
   static Stream<Arguments> targets() {
     return onBothDoors(
         "/git/refs%2fheads%2fmain?q=a%2Bb",
-        "//a", "/a;v=1", "/%25", "/a/../b/./c", "/a?x=|{}&&y=[1]&z=%7c+", "/caf%C3%A9?%FF");
+        "//a",
+        "/a?off=5%",
+        "/a;v=1",
+        "/%25",
+        "/a/../b/./c",
+        "/a?x=|{}&&y=[1]&z=%7c+",
+        "/caf%C3%A9?%FF");
   }
 
   @ParameterizedTest
@@ -54,7 +63,7 @@ class HeadsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"TRACE /", "GET /WEB-INF/web.xml", "OPTIONS *"})
+  @ValueSource(strings = {"TRACE /", "GET /WEB-INF/web.xml", "OPTIONS *", "GET /100%", "GET /a?"})
   void theEdgePassesWhatContainersKeepToThemselves(String line) throws IOException {
     assertThat(seenByApp(Door.EDGE, line)).startsWith(line + " HTTP/1.1\r\n");
   }
@@ -104,6 +113,7 @@ class HeadsIT {
             "X-Twice: 1",
             "X-Twice: 2",
             "X-Empty:",
+            TRACEPARENT,
             "X-Bytes: caf\u00c3\u00a9");
 
     assertThat(seen.lines().skip(1).map(String::strip).filter(line -> !line.isEmpty()))
@@ -112,6 +122,7 @@ class HeadsIT {
             "X-Twice: 1",
             "X-Twice: 2",
             "X-Empty:",
+            TRACEPARENT,
             "X-Bytes: caf\u00c3\u00a9",
             "X-Forwarded-For: 127.0.0.1",
             "X-Forwarded-Host: " + raw.app.host(),

@@ -1,7 +1,9 @@
 package dev.rouse.forwarding;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import com.sun.net.httpserver.HttpsServer;
 import dev.rouse.forwarding.GrpcApp.Talk;
 import dev.rouse.harness.App;
 import dev.rouse.harness.Door;
@@ -10,7 +12,9 @@ import dev.rouse.harness.RawClient;
 import dev.rouse.harness.Rouse;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ManagedChannel;
+import io.opentelemetry.proto.trace.v1.Span;
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -19,6 +23,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Has a server of its own, which its last test stops. */
@@ -26,11 +31,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 class OperatingIT {
   private static final String POD = "192.0.2.7:8080";
 
+  private static GrpcCollector collector;
   private static Rouse rouse;
   private static App catchAll;
 
   @BeforeAll
-  static void start() {
+  static void start() throws IOException {
+    collector = new GrpcCollector();
     rouse =
         new Rouse()
             .set("ROUSE_ROLES", "proxy")
@@ -39,6 +46,11 @@ class OperatingIT {
             .set("KEDA_HTTP_DRAIN_TIMEOUT", "0s")
             .set("KEDA_HTTP_LOG_REQUESTS", true)
             .set("OTEL_EXPORTER_OTLP_TRACES_ENABLED", true)
+            .set("OTEL_EXPORTER_OTLP_TRACES_PROTOCOL", "grpc")
+            .set("OTEL_EXPORTER_OTLP_ENDPOINT", collector.endpoint())
+            .set("OTEL_BSP_SCHEDULE_DELAY", 500)
+            .set("KEDA_HTTP_TLS_SKIP_VERIFY", true)
+            .set("KEDA_HTTP_TLS_MIN_VERSION", "1.3")
             .start();
     catchAll =
         new App(rouse)
@@ -57,6 +69,7 @@ class OperatingIT {
   @AfterAll
   static void stop() {
     rouse.close();
+    collector.close();
   }
 
   @ParameterizedTest
@@ -75,6 +88,40 @@ class OperatingIT {
         RawClient slow = new RawClient(rouse.port(Door.EDGE)).send("GET / HTTP/1.1\r\nHost: a")) {
       assertThat(silent.readToEnd()).isEmpty();
       assertThat(slow.readToEnd()).isEmpty();
+    }
+  }
+
+  @Test
+  void exportsSpansOverGrpc() {
+    String trace = "4bf92f3577b34da6a3ce929d0e0e4736";
+    Rouse.send(
+            rouse
+                .request(Door.EDGE, POD, "/lb-check")
+                .header("traceparent", "00-" + trace + "-00f067aa0ba902b7-01"))
+        .join();
+
+    Project.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(collector.spans)
+                    .filteredOn(
+                        span ->
+                            HexFormat.of().formatHex(span.getTraceId().toByteArray()).equals(trace))
+                    .extracting(Span::getName, Span::getKind)
+                    .containsExactly(tuple("GET", Span.SpanKind.SPAN_KIND_SERVER)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"TLSv1.3, 200", "TLSv1.2, 502"})
+  void takesAnyBackendsCertificateWhenToldToButNoVersionBelowTheLeast(String version, int status)
+      throws Exception {
+    HttpsServer replica = new Authority().issue("EC", "stranger.test").serve(version);
+    try (App app = new App(rouse).appProtocol("https").route()) {
+      app.ready(replica.getAddress().getPort());
+
+      assertThat(app.get(Door.EDGE, "/").statusCode()).isEqualTo(status);
+    } finally {
+      replica.stop(0);
     }
   }
 
@@ -113,8 +160,10 @@ class OperatingIT {
     }
     assertThat(rouse.log())
         .containsPattern(
-            "127\\.0\\.0\\.1:\\d+ - - \\[.{26}] \"GET /long HTTP/1\\.1\" 200 4 \"\" \"\"")
-        .containsPattern("Span \\w{16} of trace \\w{32}: GET .*/long");
+            "127\\.0\\.0\\.1:\\d+ - - \\[.{26}] \"GET /long HTTP/1\\.1\" 200 4 \"\" \"\"");
+    assertThat(collector.spans)
+        .flatMap(Span::getAttributesList)
+        .anyMatch(attribute -> attribute.getValue().getStringValue().equals("/long"));
   }
 
   private record OpenRequests(

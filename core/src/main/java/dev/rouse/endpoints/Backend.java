@@ -1,5 +1,6 @@
 package dev.rouse.endpoints;
 
+import dev.rouse.route.ObjectKey;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -21,6 +22,11 @@ public record Backend(
 
   public Backend {
     replicas = List.copyOf(replicas);
+  }
+
+  /** The {@link #serverName} of every port of that Service. */
+  public static String serverNameOf(ObjectKey service) {
+    return service.name() + "." + service.namespace();
   }
 
   /** Whether any replica is listed as ready. */

@@ -1,6 +1,5 @@
 package dev.rouse.endpoints;
 
-import dev.rouse.route.ObjectKey;
 import dev.rouse.route.ServicePort;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -56,7 +55,7 @@ final class ServiceReplicas {
       pods = Math.max(1, service.ready().size());
     }
     return new Backend(
-        serverName(service.key()),
+        Backend.serverNameOf(service.key()),
         port.appProtocol(),
         addresses.stream()
             .map(address -> replicas.computeIfAbsent(address, this::replica))
@@ -88,9 +87,5 @@ final class ServiceReplicas {
     return listed.isEmpty() && anyPort && wanted instanceof ServicePort.Numbered numbered
         ? Optional.of(new Service.Port("", numbered.number(), ""))
         : listed;
-  }
-
-  static String serverName(ObjectKey service) {
-    return service.name() + "." + service.namespace();
   }
 }

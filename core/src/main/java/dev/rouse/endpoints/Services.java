@@ -99,7 +99,7 @@ public final class Services {
     }
     // A Service that is yet to be created is only unready, but a port's name needs it.
     return port instanceof ServicePort.Numbered
-        ? Optional.of(new Backend(ServiceReplicas.serverName(key), "", List.of(), 1))
+        ? Optional.of(new Backend(Backend.serverNameOf(key), "", List.of(), 1))
         : Optional.empty();
   }
 

@@ -27,6 +27,21 @@ public record RequestHead(
   /** The connection that a request came over: its peer, and whether it has TLS. */
   public record Origin(String address, int port, boolean secure) {}
 
+  /** Splits the target into its path and its query. */
+  public static RequestHead of(
+      String method,
+      String host,
+      String target,
+      String protocol,
+      Headers fields,
+      long bodyLength,
+      Origin origin) {
+    int mark = target.indexOf('?');
+    String path = mark < 0 ? target : target.substring(0, mark);
+    String query = mark < 0 ? "" : target.substring(mark);
+    return new RequestHead(method, host, path, query, protocol, fields, bodyLength, origin);
+  }
+
   @Override
   public List<String> headers(String name) {
     return fields.all(name);

@@ -3,24 +3,23 @@ package dev.rouse.backend;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.ResponseHead;
+import dev.rouse.http2.H2Bodies;
 import dev.rouse.http2.H2Head;
 import dev.rouse.http2.H2Stream;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One request on an HTTP/2 connection to a replica. */
-final class Http2Upstream implements Upstream {
+final class Http2Upstream extends H2Bodies implements Upstream {
   private static final Pattern STATUS = Pattern.compile("[1-9]\\d\\d");
 
-  private final H2Stream stream;
   private final String scheme;
   private String method = "";
 
   Http2Upstream(H2Stream stream, boolean secure) {
-    this.stream = stream;
+    super(stream);
     this.scheme = secure ? "https" : "http";
   }
 
@@ -54,36 +53,6 @@ final class Http2Upstream implements Upstream {
   @Override
   public boolean isRefused() {
     return stream.isRefused();
-  }
-
-  @Override
-  public @Nullable ByteBuffer next() throws IOException {
-    return stream.next();
-  }
-
-  @Override
-  public boolean isEnded() {
-    return stream.isEnded();
-  }
-
-  @Override
-  public @Nullable Headers trailers() {
-    return stream.trailers();
-  }
-
-  @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
-    return stream.write(bytes);
-  }
-
-  @Override
-  public boolean flush() throws IOException {
-    return stream.flush();
-  }
-
-  @Override
-  public boolean end(@Nullable Headers trailers) throws IOException {
-    return stream.end(trailers);
   }
 
   @Override

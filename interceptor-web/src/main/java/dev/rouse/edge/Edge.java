@@ -95,7 +95,9 @@ public final class Edge {
   }
 
   private void serveHttp1(Wire wire, StreamConnection connection) {
-    http1.handleEvent(connection, new ImmediatePooledByteBuffer(wire.handOver()));
+    TargetMask mask = new TargetMask(connection.getSourceChannel().getConduit());
+    connection.getSourceChannel().setConduit(mask);
+    http1.handleEvent(connection, new ImmediatePooledByteBuffer(mask.begin(wire.handOver())));
   }
 
   private void serveHttp2(Wire wire, StreamConnection connection) {

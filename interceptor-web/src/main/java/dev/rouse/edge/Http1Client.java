@@ -20,7 +20,6 @@ import io.undertow.util.ImmediatePooledByteBuffer;
 import io.undertow.util.StatusCodes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,23 +27,25 @@ import org.jspecify.annotations.Nullable;
  * Undertow's: only so do a client's leaving, a malformed chunk and the order of headers show.
  */
 final class Http1Client implements Client {
-  /** How long unwanted bytes are read: closing on them could reset the response away. */
-  private static final Duration LINGER = Duration.ofSeconds(5);
-
   private final HttpServerExchange exchange;
+  private final Peer peer;
   private final Wire wire;
   private final RequestHead head;
   private final boolean modern;
+  private Runnable listener = () -> {};
+  private @Nullable Timer hangup;
   private BodyReader body;
   private @Nullable MessageWriter response;
   private boolean persistent;
   private boolean invited;
   private boolean tunnel;
   private boolean broken;
+  private boolean over;
 
-  Http1Client(HttpServerExchange exchange, Wire wire, RequestHead head) {
+  Http1Client(HttpServerExchange exchange, Peer peer, RequestHead head) {
     this.exchange = exchange;
-    this.wire = wire;
+    this.peer = peer;
+    this.wire = peer.wire();
     this.head = head;
     this.modern = exchange.isHttp11();
     this.body = new BodyReader(wire, head.bodyLength());
@@ -66,8 +67,9 @@ final class Http1Client implements Client {
   }
 
   @Override
-  public void listen(Runnable listener) {
-    wire.listen(listener);
+  public void listen(Runnable next) {
+    listener = next;
+    wire.listen(this::changed);
   }
 
   @Override
@@ -82,12 +84,17 @@ final class Http1Client implements Client {
     } catch (IOException e) {
       broken = true;
     }
+    watchIfStalled();
   }
 
   @Override
   public @Nullable ByteBuffer next() throws IOException {
     ByteBuffer piece = body.next();
-    invited |= piece != null;
+    if (piece != null) {
+      invited = true;
+      stopWatching();
+    }
+    watchIfStalled();
     return piece;
   }
 
@@ -154,26 +161,21 @@ final class Http1Client implements Client {
 
   @Override
   public void finish() {
-    if (persistent && body.isEnded()) {
+    over = true;
+    stopWatching();
+    if (!persistent) {
+      Leftovers.close(wire);
+    } else if (body.isEnded()) {
       awaitNextRequest();
-      return;
-    }
-    Timer timer = loop().schedule(LINGER, wire::close);
-    try {
-      if (!persistent) {
-        wire.endOutput();
-        body = new BodyReader(wire, Framing.UNTIL_CLOSE);
-      }
-      wire.passTo(() -> discard(timer));
-      discard(timer);
-    } catch (IOException e) {
-      timer.cancel();
-      wire.close();
+    } else {
+      Leftovers.skip(wire, body, this::awaitNextRequest);
     }
   }
 
   @Override
   public void abort() {
+    over = true;
+    stopWatching();
     try {
       // A client that gets no byte at all may take its request for unsent, and send it again.
       wire.flush();
@@ -197,29 +199,34 @@ final class Http1Client implements Client {
     return message;
   }
 
-  private void discard(Timer timer) {
-    try {
-      if (body.next() != null) {
-        loop().execute(() -> discard(timer));
-        wire.passTo(() -> {});
-        return;
-      }
-      wire.passTo(() -> discard(timer));
-    } catch (IOException e) {
-      broken = true;
-    }
-    if (broken || body.isEnded() || wire.isClosed()) {
-      timer.cancel();
-      if (persistent && !isGone()) {
-        awaitNextRequest();
-      } else {
-        wire.close();
-      }
+  private void changed() {
+    listener.run();
+    watchIfStalled();
+  }
+
+  /** Not in a tunnel, where the bytes before a client's close must still be delivered. */
+  private void watchIfStalled() {
+    if (over || tunnel || !wire.isStalled()) {
+      stopWatching();
+    } else if (hangup == null) {
+      hangup = loop().hangups().watch(peer.ends(), loop(), this::hungUp);
     }
   }
 
+  private void stopWatching() {
+    if (hangup != null) {
+      hangup.cancel();
+      hangup = null;
+    }
+  }
+
+  private void hungUp() {
+    broken = true;
+    listener.run();
+  }
+
   private void awaitNextRequest() {
-    ByteBuffer pipelined = wire.handOver();
+    ByteBuffer pipelined = peer.mask().begin(wire.handOver());
     if (pipelined.hasRemaining()) {
       ((HttpServerConnection) exchange.getConnection())
           .setExtraBytes(new ImmediatePooledByteBuffer(pipelined));

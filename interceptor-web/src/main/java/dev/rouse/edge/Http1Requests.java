@@ -3,9 +3,9 @@ package dev.rouse.edge;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
-import dev.rouse.headers.RequestHead.Origin;
 import dev.rouse.relay.Relays;
 import dev.rouse.wire.Loops;
+import dev.rouse.wire.SocketEnds;
 import dev.rouse.wire.Wire;
 import io.undertow.connector.PooledByteBuffer;
 import io.undertow.server.HttpHandler;
@@ -16,13 +16,16 @@ import io.undertow.util.HeaderMap;
 import io.undertow.util.HeaderValues;
 import io.undertow.util.SameThreadExecutor;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.xnio.StreamConnection;
 
 /** Takes each HTTP/1 request from Undertow once its head is parsed. */
 final class Http1Requests implements HttpHandler {
   private static final AttachmentKey<Peer> PEER = AttachmentKey.create(Peer.class);
 
-  /** What the requests of one connection share. */
-  private record Peer(Wire wire, Origin origin) {}
+  /** The scheme and the authority of a target such as {@code http://shop.test/cart}. */
+  private static final Pattern ABSOLUTE = Pattern.compile("[^/]+://([^/?]*)/?");
 
   private final Loops loops;
   private final Relays relays;
@@ -42,7 +45,7 @@ final class Http1Requests implements HttpHandler {
       connection.setExtraBytes(null);
       early.close();
     }
-    Http1Client client = new Http1Client(exchange, peer.wire(), head(exchange, peer.origin()));
+    Http1Client client = new Http1Client(exchange, peer, head(exchange, peer));
     // Undertow ends an exchange that was not dispatched; this stays on the loop.
     exchange.dispatch(SameThreadExecutor.INSTANCE, () -> relays.relay(client));
   }
@@ -50,38 +53,33 @@ final class Http1Requests implements HttpHandler {
   private Peer peer(HttpServerConnection connection) {
     Peer peer = connection.getAttachment(PEER);
     if (peer == null) {
-      Wire wire =
-          new Wire(
-              loops.of(connection.getChannel()),
-              connection.getChannel(),
-              connection.getOriginalSourceConduit());
+      StreamConnection channel = connection.getChannel();
+      TargetMask mask = (TargetMask) connection.getOriginalSourceConduit();
+      Wire wire = new Wire(loops.of(channel), channel, mask.unmasked());
       connection.addCloseListener(closed -> wire.noteClosed());
-      peer = new Peer(wire, Origins.of(connection.getChannel()));
+      peer = new Peer(wire, mask, SocketEnds.of(channel), Origins.of(channel));
       connection.putAttachment(PEER, peer);
     }
     return peer;
   }
 
-  private static RequestHead head(HttpServerExchange exchange, Origin origin) {
+  private static RequestHead head(HttpServerExchange exchange, Peer peer) {
     Headers fields = fields(exchange.getRequestHeaders());
     String host = Objects.requireNonNullElse(fields.first(Headers.HOST), "");
-    String path = exchange.getRequestURI();
-    int scheme = exchange.isHostIncludedInRequestURI() ? path.indexOf("://") : -1;
-    if (scheme >= 0) {
-      int slash = path.indexOf('/', scheme + 3);
-      host = path.substring(scheme + 3, slash < 0 ? path.length() : slash);
-      path = slash < 0 ? "/" : path.substring(slash);
+    String target = peer.mask().restore(exchange.getRequestURI(), exchange.getQueryString());
+    Matcher absolute = exchange.isHostIncludedInRequestURI() ? ABSOLUTE.matcher(target) : null;
+    if (absolute != null && absolute.lookingAt()) {
+      host = absolute.group(1);
+      target = "/" + target.substring(absolute.end());
     }
-    String query = exchange.getQueryString();
-    return new RequestHead(
+    return RequestHead.of(
         exchange.getRequestMethod().toString(),
         host,
-        path,
-        query.isEmpty() ? "" : "?" + query,
+        target,
         exchange.getProtocol().toString(),
         fields,
         Framing.length(fields, 0),
-        origin);
+        peer.origin());
   }
 
   private static Headers fields(HeaderMap map) {

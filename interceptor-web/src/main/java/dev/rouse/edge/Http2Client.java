@@ -5,6 +5,7 @@ import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.RequestHead.Origin;
 import dev.rouse.headers.ResponseHead;
+import dev.rouse.http2.H2Bodies;
 import dev.rouse.http2.H2Head;
 import dev.rouse.http2.H2Stream;
 import dev.rouse.relay.Client;
@@ -15,20 +16,18 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** One stream of an HTTP/2 client of the edge. */
-final class Http2Client implements Client {
+final class Http2Client extends H2Bodies implements Client {
   private static final String COOKIE = "cookie";
 
-  private final H2Stream stream;
   private final Loop loop;
   private final RequestHead head;
   private boolean invited;
   private boolean bodiless;
 
   private Http2Client(H2Stream stream, Loop loop, RequestHead head) {
-    this.stream = stream;
+    super(stream);
     this.loop = loop;
     this.head = head;
   }
@@ -51,13 +50,10 @@ final class Http2Client implements Client {
       fields.set(COOKIE, String.join("; ", crumbs));
     }
     String host = head.get(":authority");
-    String target = head.get(":path");
-    int query = target.indexOf('?');
-    return new RequestHead(
+    return RequestHead.of(
         head.get(":method"),
         host.isEmpty() ? Objects.requireNonNullElse(fields.first(Headers.HOST), "") : host,
-        query < 0 ? target : target.substring(0, query),
-        query < 0 ? "" : target.substring(query),
+        head.get(":path"),
         RequestHead.HTTP_2,
         fields,
         Framing.length(fields, head.last() ? 0 : Framing.STREAMED),
@@ -90,21 +86,6 @@ final class Http2Client implements Client {
   }
 
   @Override
-  public @Nullable ByteBuffer next() throws IOException {
-    return stream.next();
-  }
-
-  @Override
-  public boolean isEnded() {
-    return stream.isEnded();
-  }
-
-  @Override
-  public @Nullable Headers trailers() {
-    return stream.trailers();
-  }
-
-  @Override
   public void inform(ResponseHead interim) {
     boolean invitation = interim.status() == ResponseHead.CONTINUE;
     if (!(invitation && invited)) {
@@ -124,17 +105,7 @@ final class Http2Client implements Client {
     if (bodiless) {
       throw new ProtocolException("a body where the response may have none");
     }
-    return stream.write(bytes);
-  }
-
-  @Override
-  public boolean flush() throws IOException {
-    return stream.flush();
-  }
-
-  @Override
-  public boolean end(@Nullable Headers trailers) throws IOException {
-    return stream.end(trailers);
+    return super.write(bytes);
   }
 
   @Override

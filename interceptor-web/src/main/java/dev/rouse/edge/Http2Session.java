@@ -26,7 +26,8 @@ final class Http2Session implements H2Connection.Listener {
     this.relays = relays;
     this.limits = limits;
     this.onClose = onClose;
-    this.connection = H2Connection.server(wire, limits.hardHeaderBytes(), this);
+    this.connection =
+        H2Connection.server(wire, limits.hardHeaderBytes(), limits.headerTimeout(), this);
     this.timer = loop.schedule(limits.headerTimeout(), connection::close);
   }
 

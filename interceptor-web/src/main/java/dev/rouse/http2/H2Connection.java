@@ -11,6 +11,7 @@ import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.handler.codec.http2.Http2Settings;
 import io.netty.handler.codec.http2.Http2Stream;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -56,10 +57,13 @@ public final class H2Connection {
   }
 
   /** Serves a client, whose preface is in the wire's input. */
-  public static H2Connection server(Wire wire, int maxHeaderBytes, Listener listener) {
+  public static H2Connection server(
+      Wire wire, int maxHeaderBytes, Duration headTimeout, Listener listener) {
     Http2Settings settings =
         new Http2Settings().maxConcurrentStreams(MAX_STREAMS).maxHeaderListSize(maxHeaderBytes);
-    return new H2Connection(wire, true, settings, listener);
+    H2Connection connection = new H2Connection(wire, true, settings, listener);
+    connection.transport.tap(new HeadDeadline(wire.loop(), headTimeout, connection::close));
+    return connection;
   }
 
   /** Greets a backend. */
@@ -76,6 +80,10 @@ public final class H2Connection {
 
   public boolean isClosed() {
     return closed;
+  }
+
+  boolean isServer() {
+    return codec.connection().isServer();
   }
 
   public boolean isIdle() {
@@ -170,7 +178,7 @@ public final class H2Connection {
       H2Stream known = streams.get(id);
       if (known != null) {
         known.onHeaders(headers, last);
-      } else if (codec.connection().isServer()) {
+      } else if (isServer()) {
         H2Stream stream = register(id);
         stream.onHeaders(headers, last);
         loop.execute(() -> listener.opened(stream));

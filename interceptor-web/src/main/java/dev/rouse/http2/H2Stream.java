@@ -1,8 +1,7 @@
 package dev.rouse.http2;
 
 import dev.rouse.headers.Headers;
-import dev.rouse.wire.Sink;
-import dev.rouse.wire.Source;
+import dev.rouse.wire.Backlog;
 import dev.rouse.wire.Wire;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -15,11 +14,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** One request and its response on an HTTP/2 connection, seen from either end. */
+/** One request and its response, seen from either end. Its owner must close or abort it. */
 @SuppressWarnings("FutureReturnValueIgnored") // Each write's promise has its listener already.
-public final class H2Stream implements Source, Sink {
+public final class H2Stream {
   /** What may wait for the peer's window or the socket before the writer is held back. */
   private static final int MAX_UNSENT = 64 * 1024;
+
+  /** The largest frame that every peer takes. */
+  static final int FRAME = 16 * 1024;
 
   /** Added to the usual 64 KiB window once a long body is being passed on. */
   private static final int WIDENING = 192 * 1024;
@@ -30,10 +32,11 @@ public final class H2Stream implements Source, Sink {
   private final H2Connection connection;
   private final int id;
   private final Deque<H2Head> heads = new ArrayDeque<>(2);
+  private final Backlog.Account account;
   private Runnable listener = () -> {};
   private boolean signalled;
 
-  private @Nullable ByteBuf received;
+  private final Arrivals received = new Arrivals();
   private int lent;
   private boolean widened;
   private boolean headReceived;
@@ -44,6 +47,9 @@ public final class H2Stream implements Source, Sink {
   private int unsent;
   private boolean allWritten;
 
+  /** Whether its owner has asked for the body or answered, and so may have acted on it. */
+  private boolean used;
+
   private boolean closed;
   private boolean refused;
   private @Nullable String failure;
@@ -51,6 +57,7 @@ public final class H2Stream implements Source, Sink {
   H2Stream(H2Connection connection, int id) {
     this.connection = connection;
     this.id = id;
+    this.account = connection.loop.backlog().open(this::shed);
   }
 
   /** The listener hears of anything that arrives, of room to write, and of a reset. */
@@ -78,12 +85,13 @@ public final class H2Stream implements Source, Sink {
 
   /** Sends a head now. */
   public void send(H2Head head) {
+    used = true;
     if (!closed) {
       allWritten = head.last();
       connection
           .codec
           .encoder()
-          .writeHeaders(connection.context(), id, head.encode(), 0, head.last(), promise(1));
+          .writeHeaders(connection.context(), id, head.encode(), 0, head.last(), promise(0));
     }
   }
 
@@ -92,57 +100,53 @@ public final class H2Stream implements Source, Sink {
     unsentHead = head;
   }
 
-  @Override
-  public @Nullable ByteBuffer next() throws IOException {
+  @Nullable ByteBuffer next() throws IOException {
+    used = true;
     if (lent > 0 && !allReceived) {
       connection.consume(id, lent);
-      if (!widened && lent >= Wire.BATCH) {
+      if (!widened && lent + received.memory() >= Wire.BATCH && !isTight()) {
         widened = true;
         connection.widen(id, WIDENING);
       }
     }
-    lent = 0;
-    ByteBuf bytes = received;
-    if (bytes == null) {
-      if (!allReceived) {
-        checkOpen();
-      }
-      return null;
+    ByteBuffer piece = received.poll();
+    lent = piece == null ? 0 : piece.remaining();
+    settle();
+    if (piece == null && !allReceived) {
+      checkOpen();
     }
-    received = null;
-    lent = bytes.readableBytes();
-    return bytes.nioBuffer();
+    return piece;
   }
 
-  @Override
-  public boolean isEnded() {
-    return allReceived && received == null;
+  boolean isEnded() {
+    return allReceived && received.isEmpty();
   }
 
-  @Override
-  public @Nullable Headers trailers() {
+  @Nullable Headers trailers() {
     return trailers;
   }
 
-  @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
+  boolean write(ByteBuffer bytes) throws IOException {
+    connection.loop.backlog().enforce();
     flush();
-    if (unsent >= MAX_UNSENT) {
-      return false;
+    while (bytes.hasRemaining()) {
+      if (unsent >= (isTight() ? Wire.BATCH : MAX_UNSENT)) {
+        return false;
+      }
+      byte[] piece = new byte[Math.min(bytes.remaining(), FRAME)];
+      bytes.get(piece);
+      writeData(Unpooled.wrappedBuffer(piece), false);
     }
-    writeData(Unpooled.buffer(bytes.remaining()).writeBytes(bytes), false);
     return true;
   }
 
-  @Override
-  public boolean flush() throws IOException {
+  boolean flush() throws IOException {
     checkOpen();
     sendHead(false);
     return true;
   }
 
-  @Override
-  public boolean end(@Nullable Headers last) throws IOException {
+  boolean end(@Nullable Headers last) throws IOException {
     if (allWritten && unsent == 0) {
       return true;
     }
@@ -159,7 +163,7 @@ public final class H2Stream implements Source, Sink {
 
   /** Ends the stream, unless it has ended: without blame if this side has said all. */
   public void close() {
-    boolean answered = allWritten && unsent == 0 && connection.codec.connection().isServer();
+    boolean answered = allWritten && unsent == 0 && connection.isServer();
     reset(answered ? Http2Error.NO_ERROR : Http2Error.CANCEL);
   }
 
@@ -187,8 +191,8 @@ public final class H2Stream implements Source, Sink {
 
   void onData(ByteBuf data, boolean last) {
     if (data.isReadable()) {
-      received = received == null ? Unpooled.buffer(data.readableBytes()) : received;
-      received.writeBytes(data);
+      received.add(data);
+      settle();
     }
     allReceived = last;
     signal();
@@ -220,13 +224,15 @@ public final class H2Stream implements Source, Sink {
   }
 
   private void writeData(ByteBuf data, boolean last) {
-    ChannelPromise promise = promise(data.readableBytes() + 1);
+    ChannelPromise promise = promise(data.readableBytes());
     connection.codec.encoder().writeData(connection.context(), id, data, 0, last, promise);
   }
 
   /** Counts a frame as unsent until the connection has taken it. */
-  private ChannelPromise promise(int weight) {
+  private ChannelPromise promise(int bytes) {
+    int weight = bytes + Transport.PER_WRITE;
     unsent += weight;
+    settle();
     connection.transport.flushSoon();
     return connection
         .context()
@@ -235,6 +241,7 @@ public final class H2Stream implements Source, Sink {
             result -> {
               if (result.isSuccess()) {
                 unsent -= weight;
+                settle();
                 signal();
               } else {
                 fail(String.valueOf(result.cause().getMessage()));
@@ -242,7 +249,24 @@ public final class H2Stream implements Source, Sink {
             });
   }
 
+  private void settle() {
+    account.keep((long) received.memory() + lent + unsent);
+  }
+
+  private boolean isTight() {
+    return connection.loop.backlog().isTight();
+  }
+
+  /** A client may safely send again what nobody has acted on, and is told so. */
+  private void shed() {
+    fail("the buffers for HTTP/2 were full");
+    reset(used ? Http2Error.ENHANCE_YOUR_CALM : Http2Error.REFUSED_STREAM);
+  }
+
   private void reset(Http2Error error) {
+    account.close();
+    allReceived &= received.isEmpty();
+    received.clear();
     if (!closed && connection.codec.connection().stream(id) != null) {
       connection.codec.resetStream(
           connection.context(), id, error.code(), connection.context().newPromise());

@@ -1,5 +1,6 @@
 package dev.rouse.http2;
 
+import dev.rouse.wire.Backlog;
 import dev.rouse.wire.Wire;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -30,7 +31,7 @@ final class Transport extends ChannelOutboundHandlerAdapter {
   private static final int CLOSE_AT_BYTES = 4 * 1024 * 1024;
 
   /** About what a frame's objects take, however short it is. */
-  private static final int PER_WRITE = 256;
+  static final int PER_WRITE = 256;
 
   private record Write(ByteBuf bytes, ChannelPromise promise) {}
 
@@ -38,6 +39,7 @@ final class Transport extends ChannelOutboundHandlerAdapter {
   private final Runnable onClose;
   private final EmbeddedChannel channel = new EmbeddedChannel();
   private final Deque<Write> writes = new ArrayDeque<>();
+  private final Backlog.Account account;
   private long queuedBytes;
   private boolean turnQueued;
   private boolean closing;
@@ -46,6 +48,7 @@ final class Transport extends ChannelOutboundHandlerAdapter {
   Transport(Wire wire, Runnable onClose) {
     this.wire = wire;
     this.onClose = onClose;
+    this.account = wire.loop().backlog().open(this::closeNow);
   }
 
   ChannelHandlerContext start(ChannelHandler codec) {
@@ -55,6 +58,11 @@ final class Transport extends ChannelOutboundHandlerAdapter {
     wire.passTo(this::turn);
     flushSoon();
     return channel.pipeline().context(codec);
+  }
+
+  /** Shows the handler all bytes that arrive, before the codec sees them. */
+  void tap(ChannelHandler handler) {
+    channel.pipeline().addFirst(handler);
   }
 
   /** What all streams write until then leaves together. */
@@ -81,6 +89,7 @@ final class Transport extends ChannelOutboundHandlerAdapter {
       return;
     }
     closed = true;
+    account.close();
     wire.close();
     onClose.run();
     channel.unsafe().close(channel.newPromise());
@@ -121,6 +130,8 @@ final class Transport extends ChannelOutboundHandlerAdapter {
       channel.runPendingTasks();
       channel.checkException();
       boolean sent = send();
+      account.keep(queuedBytes);
+      wire.loop().backlog().enforce();
       if (wire.isEnded() || (sent && closing) || queuedBytes > CLOSE_AT_BYTES) {
         closeNow();
       } else if (sent && !channel.isWritable()) {

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param unit as Prometheus spells it, such as "seconds"; empty if there is none
  */
 record Metric(String name, Type type, String unit, String help, Stream<Point> points) {
+  /** The labels of requests that matched no route. */
+  static final List<Label> NO_ROUTE = labelsOf("", "");
+
   enum Type {
     COUNTER,
     GAUGE,
@@ -48,7 +51,10 @@ record Metric(String name, Type type, String unit, String help, Stream<Point> po
   }
 
   static List<Label> labelsOf(ObjectKey route) {
-    return List.of(
-        new Label("route_name", route.name()), new Label("route_namespace", route.namespace()));
+    return labelsOf(route.name(), route.namespace());
+  }
+
+  private static List<Label> labelsOf(String name, String namespace) {
+    return List.of(new Label("route_name", name), new Label("route_namespace", namespace));
   }
 }

@@ -24,9 +24,6 @@ import java.util.stream.Stream;
  */
 @Singleton
 final class TrafficMetrics {
-  private static final List<Label> NO_ROUTE =
-      List.of(new Label("route_name", ""), new Label("route_namespace", ""));
-
   private final LiveRoutes routes;
   private final Interceptor interceptor;
   private final boolean proxy;
@@ -78,7 +75,7 @@ final class TrafficMetrics {
     Stream<Map.Entry<List<Label>, Outcomes>> routed =
         routes.all().stream()
             .map(route -> Map.entry(Metric.labelsOf(route.route().key()), route.outcomes()));
-    return Stream.concat(Stream.of(Map.entry(NO_ROUTE, interceptor.unrouted())), routed)
+    return Stream.concat(Stream.of(Map.entry(Metric.NO_ROUTE, interceptor.unrouted())), routed)
         .flatMap(
             route ->
                 route.getValue().read().stream()

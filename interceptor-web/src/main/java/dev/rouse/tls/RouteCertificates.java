@@ -1,5 +1,6 @@
 package dev.rouse.tls;
 
+import dev.rouse.endpoints.Backend;
 import dev.rouse.route.Documents;
 import dev.rouse.route.Documents.Document;
 import dev.rouse.route.ObjectKey;
@@ -57,8 +58,8 @@ final class RouteCertificates {
         }
       }
     }
-    String backend = route.service().name() + "." + route.service().namespace();
-    return new Claim(identity, hosts, backend, contents.authorities());
+    return new Claim(
+        identity, hosts, Backend.serverNameOf(route.service()), contents.authorities());
   }
 
   private Seen look(ObjectKey key, Documents documents) {

@@ -14,10 +14,22 @@ public final class Loop implements EventLoop {
 
   private final XnioIoThread thread;
   private final Timers timers;
+  private final Backlog backlog;
+  private final Hangups hangups;
 
-  Loop(XnioIoThread thread) {
+  Loop(XnioIoThread thread, Backlog.Pool backlogs, Hangups hangups) {
     this.thread = thread;
     this.timers = new Timers(thread, System::nanoTime);
+    this.backlog = new Backlog(backlogs, this);
+    this.hangups = hangups;
+  }
+
+  public Backlog backlog() {
+    return backlog;
+  }
+
+  public Hangups hangups() {
+    return hangups;
   }
 
   public XnioIoThread thread() {

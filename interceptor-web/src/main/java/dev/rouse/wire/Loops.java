@@ -23,7 +23,12 @@ public final class Loops implements AutoCloseable {
   private final XnioWorker worker;
   private final List<Loop> loops;
 
+  /** Gives a quarter of the heap to the {@link Backlog}. */
   public Loops() throws IOException {
+    this(Runtime.getRuntime().maxMemory() / 4);
+  }
+
+  public Loops(long backlogBytes) throws IOException {
     BANNERS.forEach(logger -> logger.setLevel(Level.WARNING));
     int count = Math.min(Runtime.getRuntime().availableProcessors(), MAX_LOOPS);
     OptionMap options =
@@ -35,7 +40,13 @@ public final class Loops implements AutoCloseable {
             .set(Options.THREAD_DAEMON, true)
             .getMap();
     worker = Xnio.getInstance(Loops.class.getClassLoader()).createWorker(options);
-    loops = IntStream.range(0, count).mapToObj(worker::getIoThread).map(Loop::new).toList();
+    Backlog.Pool backlogs = new Backlog.Pool(backlogBytes);
+    Hangups hangups = new Hangups(worker);
+    loops =
+        IntStream.range(0, count)
+            .mapToObj(worker::getIoThread)
+            .map(thread -> new Loop(thread, backlogs, hangups))
+            .toList();
   }
 
   /** Accepts connections, and has threads for the arithmetic of TLS handshakes. */

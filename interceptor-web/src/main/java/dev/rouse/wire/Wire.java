@@ -210,6 +210,11 @@ public final class Wire {
     }
   }
 
+  /** Whether the socket has bytes that nobody has asked for, behind which its end cannot show. */
+  public boolean isStalled() {
+    return readable && !ended;
+  }
+
   public boolean isClosed() {
     return closed;
   }

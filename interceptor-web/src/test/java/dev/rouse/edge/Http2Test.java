@@ -1,0 +1,180 @@
+package dev.rouse.edge;
+
+import static dev.rouse.edge.TestEdge.readHead;
+import static dev.rouse.edge.TestEdge.send;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rouse.wire.Loops;
+import io.netty.handler.codec.http2.Http2Error;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class Http2Test {
+  private static final int LIMIT = 1 << 20;
+  private static final int UPLOAD = 48 * 1024;
+  private static final long REFUSED = Http2Error.REFUSED_STREAM.code();
+
+  private TestEdge edge;
+
+  @AfterEach
+  void stop() throws IOException {
+    edge.close();
+  }
+
+  @Test
+  void anHttp1AppSeesTheTargetAsItWasSentAndItsCutResponseResetsTheStream() throws IOException {
+    RawHttp2 client = start(LIMIT, Map.of());
+    int stream = client.get("/100%?");
+    try (Socket backend = edge.accept(edge.wake())) {
+      assertThat(readHead(backend)).startsWith("GET /100%? HTTP/1.1\r\nHost: app.test\r\n");
+      send(backend, "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n");
+      assertThat(client.readUntil(RawHttp2.DATA)).asString(US_ASCII).isEqualTo("half");
+    }
+
+    client.readUntil(RawHttp2.RST_STREAM);
+
+    assertThat(client.resets).containsEntry(stream, Http2Error.INTERNAL_ERROR.code());
+  }
+
+  @Test
+  void refusesLargeHeldUploadsBeyondTheLimitOfAllConnectionsAndSparesASmallOne()
+      throws IOException {
+    RawHttp2 small = start(LIMIT, Map.of());
+    small.upload(1);
+    List<RawHttp2> clients = uploads(40);
+
+    TestEdge.eventually()
+        .untilAsserted(
+            () -> {
+              List<Long> resets = resets(clients);
+              assertThat(resets).containsOnly(REFUSED);
+              assertThat((40 - resets.size()) * UPLOAD).isBetween(LIMIT / 2, LIMIT);
+              assertThat(edge.openRequests()).isEqualTo(41 - resets.size());
+            });
+    assertThat(resets(List.of(small))).isEmpty();
+  }
+
+  @Test
+  void clientsThatHaveLeftUseNoneOfTheLimit() throws IOException {
+    start(LIMIT, Map.of());
+    for (int round = 0; round < 3; round++) {
+      List<RawHttp2> clients = uploads(20);
+      assertThat(resets(clients)).isEmpty();
+      edge.awaitOpenRequests(20);
+      for (RawHttp2 client : clients) {
+        client.socket.close();
+      }
+      edge.awaitOpenRequests(0);
+    }
+  }
+
+  /** The edge keeps 16 KiB at least for each, so 40 of them pass 256 KiB. */
+  @Test
+  void cutsDownloadsThatNobodyTakesBeyondTheLimit() throws IOException {
+    start(LIMIT / 4, Map.of());
+    ServerSocket replica = edge.wake();
+    List<RawHttp2> clients = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      clients.add(new RawHttp2(edge.connect()));
+      clients.get(i).get("/");
+      Socket backend = edge.accept(replica);
+      readHead(backend);
+      send(backend, "HTTP/1.1 200 OK\r\nContent-Length: 1000000\r\n\r\n" + "x".repeat(90_000));
+      clients.get(i).catchUp();
+    }
+
+    TestEdge.eventually()
+        .untilAsserted(
+            () -> {
+              assertThat(resets(clients)).contains(Http2Error.ENHANCE_YOUR_CALM.code());
+              assertThat(edge.openRequests()).isBetween(1L, 16L);
+            });
+  }
+
+  @Test
+  void refusesTheStreamBeyond256AndAnUploadBeyondItsWindow() throws IOException {
+    RawHttp2 client = start(Long.MAX_VALUE, Map.of());
+    int greedy = client.upload(65_536);
+    client.catchUp();
+    int last = 0;
+    for (int i = 0; i < 257; i++) {
+      last = client.get("/");
+    }
+
+    client.catchUp();
+
+    assertThat(client.resets)
+        .isEqualTo(Map.of(greedy, Http2Error.FLOW_CONTROL_ERROR.code(), last, REFUSED));
+    edge.awaitOpenRequests(256);
+  }
+
+  /** Heads are outside flow control, and 250 of these are more than a kernel takes. */
+  @Test
+  void closesAConnectionThatLeavesFourMebibytesOfFramesUnread() throws IOException {
+    RawHttp2 client = start(Long.MAX_VALUE, Map.of());
+    ServerSocket replica = edge.wake();
+    List<Socket> backends = new ArrayList<>();
+    for (int i = 0; i < 250; i++) {
+      client.get("/");
+      backends.add(edge.accept(replica));
+    }
+
+    String head = "HTTP/1.1 200 OK\r\nA: " + "~".repeat(60_000) + "\r\nContent-Length: 1\r\n\r\n";
+    try {
+      for (Socket backend : backends) {
+        send(backend, head);
+      }
+    } catch (SocketException e) {
+      assertThat(edge.openRequests()).as("after a backend was cut").isLessThan(250);
+    }
+
+    edge.awaitOpenRequests(0);
+  }
+
+  @Test
+  void closesAConnectionWhoseHeadStaysUnfinishedButNotOneWhoseHeadCameInParts() throws IOException {
+    RawHttp2 whole = start(LIMIT, Map.of("ROUSE_HEADER_TIMEOUT", "2s"));
+    int stream = whole.request("GET", "/", RawHttp2.END_STREAM);
+    RawHttp2 slow = new RawHttp2(edge.connect());
+    whole.frame(9, RawHttp2.END_HEADERS, stream, new byte[0]);
+    slow.request("GET", "/", RawHttp2.END_STREAM);
+
+    assertThatThrownBy(() -> slow.readUntil(RawHttp2.DATA)).isInstanceOf(EOFException.class);
+
+    whole.catchUp();
+    edge.awaitOpenRequests(1);
+  }
+
+  private RawHttp2 start(long limit, Map<String, String> settings) throws IOException {
+    edge = new TestEdge(new Loops(limit), settings);
+    return new RawHttp2(edge.connect());
+  }
+
+  private List<RawHttp2> uploads(int count) throws IOException {
+    List<RawHttp2> clients = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      clients.add(new RawHttp2(edge.connect()));
+      clients.get(i).upload(UPLOAD);
+    }
+    return clients;
+  }
+
+  private static List<Long> resets(List<RawHttp2> clients) throws IOException {
+    List<Long> codes = new ArrayList<>();
+    for (RawHttp2 client : clients) {
+      client.catchUp();
+      codes.addAll(client.resets.values());
+    }
+    return codes;
+  }
+}
