@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.handler.codec.http2.Http2ConnectionHandler;
+import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2EventAdapter;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.codec.http2.Http2Headers;
@@ -142,6 +143,17 @@ public final class H2Connection {
       } catch (Http2Exception e) {
         codec.onError(context(), false, e);
       }
+      transport.flushSoon();
+    }
+  }
+
+  /** The codec would keep the stream's unsent bytes until the peer has made room for the reset. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the connection.
+  void reset(int streamId, Http2Error error) {
+    Http2Stream stream = codec.connection().stream(streamId);
+    if (stream != null) {
+      codec.resetStream(context, streamId, error.code(), context.newPromise());
+      codec.closeStream(stream, context.newSucceededFuture());
       transport.flushSoon();
     }
   }

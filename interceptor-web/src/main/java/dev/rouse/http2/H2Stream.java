@@ -267,13 +267,10 @@ public final class H2Stream {
     account.close();
     allReceived &= received.isEmpty();
     received.clear();
-    if (!closed && connection.codec.connection().stream(id) != null) {
-      connection.codec.resetStream(
-          connection.context(), id, error.code(), connection.context().newPromise());
-      connection.transport.flushSoon();
-    } else {
-      connection.forget(id);
+    if (!closed) {
+      connection.reset(id, error);
     }
+    connection.forget(id);
     closed = true;
   }
 

@@ -118,6 +118,26 @@ class Http2Test {
     edge.awaitOpenRequests(256);
   }
 
+  /** The endless download fills the socket, so that no reset can leave. */
+  @Test
+  void forgetsAStreamThatItHasResetAlthoughTheClientReadsNothing() throws IOException {
+    RawHttp2 client = start(Long.MAX_VALUE, Map.of());
+    ServerSocket replica = edge.wake();
+    client.widen(client.get("/endless"));
+    Socket endless = send(edge.accept(replica), "HTTP/1.1 200 OK\r\n\r\n");
+    new Thread(() -> fill(endless)).start();
+
+    for (int i = 0; i < 600; i++) {
+      client.get("/cut");
+      try (Socket backend = edge.accept(replica)) {
+        assertThat(readHead(backend)).startsWith("GET /cut");
+        send(backend, "HTTP/1.1 200 OK\r\nContent-Length: 8\r\n\r\nhalf");
+      }
+    }
+
+    edge.awaitOpenRequests(1);
+  }
+
   /** Heads are outside flow control, and 250 of these are more than a kernel takes. */
   @Test
   void closesAConnectionThatLeavesFourMebibytesOfFramesUnread() throws IOException {
@@ -145,8 +165,8 @@ class Http2Test {
   void closesAConnectionWhoseHeadStaysUnfinishedButNotOneWhoseHeadCameInParts() throws IOException {
     RawHttp2 whole = start(LIMIT, Map.of("ROUSE_HEADER_TIMEOUT", "2s"));
     int stream = whole.request("GET", "/", RawHttp2.END_STREAM);
-    RawHttp2 slow = new RawHttp2(edge.connect());
     whole.frame(9, RawHttp2.END_HEADERS, stream, new byte[0]);
+    RawHttp2 slow = new RawHttp2(edge.connect());
     slow.request("GET", "/", RawHttp2.END_STREAM);
 
     assertThatThrownBy(() -> slow.readUntil(RawHttp2.DATA)).isInstanceOf(EOFException.class);
@@ -167,6 +187,16 @@ class Http2Test {
       clients.get(i).upload(UPLOAD);
     }
     return clients;
+  }
+
+  private static void fill(Socket socket) {
+    try {
+      while (!socket.isClosed()) {
+        socket.getOutputStream().write(new byte[1 << 20]);
+      }
+    } catch (IOException closed) {
+      // The test is over.
+    }
   }
 
   private static List<Long> resets(List<RawHttp2> clients) throws IOException {

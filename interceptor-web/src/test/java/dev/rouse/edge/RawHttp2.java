@@ -37,7 +37,12 @@ final class RawHttp2 {
     frame(SETTINGS, 0, 0, new byte[0]);
     readUntil(SETTINGS);
     frame(SETTINGS, ACK, 0, new byte[0]);
-    frame(WINDOW_UPDATE, 0, 0, ByteBuffer.allocate(4).putInt(1 << 30).array());
+    widen(0);
+  }
+
+  /** Takes flow control out of the way of a stream, or with zero of the connection. */
+  void widen(int stream) throws IOException {
+    frame(WINDOW_UPDATE, 0, stream, ByteBuffer.allocate(4).putInt(1 << 30).array());
   }
 
   /** Opens a stream to app.test, and returns its number. */
