@@ -44,9 +44,7 @@ public final class RequestChecks {
         && (head.path().startsWith("/") || wholeServer)
         && Syntax.isUnbroken(head.path())
         && Syntax.isUnbroken(head.query())
-        && Syntax.isUnbroken(head.host())
-        && head.host().indexOf('@') < 0
-        && head.host().indexOf('/') < 0;
+        && Syntax.isHost(head.host());
   }
 
   private static boolean hasSoundFraming(RequestHead head) {

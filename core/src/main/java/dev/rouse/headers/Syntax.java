@@ -2,25 +2,19 @@ package dev.rouse.headers;
 
 /** The characters that HTTP allows in each part of a head. */
 public final class Syntax {
-  private static final boolean[] TOKEN = new boolean[128];
-
-  static {
-    for (char c = '!'; c <= '~'; c++) {
-      TOKEN[c] = "\"(),/:;<=>?@[\\]{}".indexOf(c) < 0;
-    }
-  }
+  private static final boolean[] TOKEN = visibleExcept("\"(),/:;<=>?@[\\]{}");
+  private static final boolean[] HOST = visibleExcept("\"#/<>?@\\^`{|}");
 
   private Syntax() {}
 
   /** Whether the text may be a method or a header's name. */
   public static boolean isToken(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c >= TOKEN.length || !TOKEN[c]) {
-        return false;
-      }
-    }
-    return !text.isEmpty();
+    return !text.isEmpty() && consistsOf(TOKEN, text);
+  }
+
+  /** Whether the text may be a host with its port. HTTP/1.0 needs none. */
+  static boolean isHost(String text) {
+    return consistsOf(HOST, text);
   }
 
   /** Whether the text may be a header's value: bytes, and no control character but the tab. */
@@ -50,5 +44,23 @@ public final class Syntax {
       from = to + 1;
     }
     return false;
+  }
+
+  private static boolean[] visibleExcept(String forbidden) {
+    boolean[] allowed = new boolean[128];
+    for (char c = '!'; c <= '~'; c++) {
+      allowed[c] = forbidden.indexOf(c) < 0;
+    }
+    return allowed;
+  }
+
+  private static boolean consistsOf(boolean[] allowed, String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= allowed.length || !allowed[c]) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -10,12 +10,16 @@ import org.xnio.conduits.StreamSourceConduit;
 /**
  * Hides from Undertow's parser what it would refuse or drop in a target, a stray {@code %} or a
  * spare {@code ?}, and puts it back afterwards. Each gets a plain stand-in of the same length, and
- * only between the request line's first two spaces, so no boundary of a message moves.
+ * only between the request line's first two spaces, so no boundary of a message moves. It also
+ * drops the empty line that some clients send after a body, as RFC 9112 asks.
  */
 final class TargetMask extends AbstractStreamSourceConduit<StreamSourceConduit> {
   private static final char FOR_PERCENT = '_';
   private static final char FOR_QUESTION_MARK = '~';
 
+  private static final int MAX_EMPTY_LINE_BYTES = 4;
+
+  private int droppable;
   private int spaces;
   private int length;
   private boolean hasQuery;
@@ -38,6 +42,8 @@ final class TargetMask extends AbstractStreamSourceConduit<StreamSourceConduit> 
     length = 0;
     hasQuery = false;
     hidden = null;
+    droppable = MAX_EMPTY_LINE_BYTES;
+    early.position(skipEmptyLines(early, early.position(), early.limit()));
     hide(early, early.position(), early.limit());
     return early;
   }
@@ -46,6 +52,14 @@ final class TargetMask extends AbstractStreamSourceConduit<StreamSourceConduit> 
   public int read(ByteBuffer into) throws IOException {
     int from = into.position();
     int count = next.read(into);
+    int dropped = skipEmptyLines(into, from, into.position()) - from;
+    if (dropped > 0) {
+      count -= dropped;
+      into.put(from, into, from + dropped, count).position(from + count);
+      if (count == 0) {
+        return read(into);
+      }
+    }
     hide(into, from, into.position());
     return count;
   }
@@ -61,6 +75,19 @@ final class TargetMask extends AbstractStreamSourceConduit<StreamSourceConduit> 
       sent[at] = sent[at] == FOR_PERCENT ? '%' : '?';
     }
     return new String(sent);
+  }
+
+  /** Returns where the request begins, or the end if it has not yet. */
+  private int skipEmptyLines(ByteBuffer bytes, int from, int to) {
+    int at = from;
+    while (at < to && droppable > 0 && (bytes.get(at) == '\r' || bytes.get(at) == '\n')) {
+      at++;
+      droppable--;
+    }
+    if (at < to) {
+      droppable = 0;
+    }
+    return at;
   }
 
   private void hide(ByteBuffer bytes, int from, int to) {

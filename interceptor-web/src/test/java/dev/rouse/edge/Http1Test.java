@@ -85,6 +85,8 @@ class Http1Test {
         "GET / HTTP/1.1\r\n" + HOST + "Host: other.test\r\n\r\n",
         "GET / HTTP/1.1\r\nHost: app.test:80\\other.test\r\n\r\n",
         "GET / HTTP/1.1\r\n" + HOST + "A: 1\nB: 2\r\n\r\n",
+        "GET http://app.test:80\\other.test/ HTTP/1.1\r\n" + HOST + "\r\n",
+        "\r\n\r\n\r\n",
         "GET /a b HTTP/1.1\r\n" + HOST + "\r\n",
         "\u0016\u0003\u0001"
       })
@@ -92,6 +94,36 @@ class Http1Test {
     Socket client = send(edge.connect(), head + UNROUTED);
 
     assertThat(readToEnd(client)).startsWith("HTTP/1.1 400").containsOnlyOnce("HTTP/");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1001, 1", "2, 70000"})
+  void refusesAHeadFarBeyondTheLimits(int lines, int length) throws IOException {
+    String fields = ("A: " + "x".repeat(length) + "\r\n").repeat(lines);
+    Socket client = send(edge.connect(), "GET / HTTP/1.1\r\n" + HOST + fields + "\r\n");
+
+    assertThat(readHead(client)).startsWith("HTTP/1.1 400");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void ignoresAnEmptyLineBetweenRequestsWhereverItIsSplit(int early) throws IOException {
+    Socket client = send(edge.connect(), UNROUTED + "\r\n".substring(0, early));
+    assertThat(readHead(client)).startsWith("HTTP/1.1 404");
+    ServerSocket replica = edge.wake();
+
+    send(client, "\r\n".substring(early) + "GET /5% HTTP/1.1\r\n" + HOST + "\r\n");
+
+    assertThat(readHead(edge.accept(replica))).startsWith("GET /5% HTTP/1.1\r\n");
+  }
+
+  /** The client may or may not send its body now, so nothing after it can be read as a request. */
+  @Test
+  void closesAfterAnAnswerThatCameInPlaceOfTheInvitation() throws IOException {
+    String asking = "Expect: 100-continue\r\nContent-Length: 3\r\n\r\n";
+    Socket client = send(edge.connect(), "PUT / HTTP/1.1\r\nHost: other.test\r\n" + asking);
+
+    assertThat(readToEnd(client)).startsWith("HTTP/1.1 404").contains("Connection: close");
   }
 
   @Test
@@ -122,7 +154,7 @@ class Http1Test {
   @ParameterizedTest
   @CsvSource({"ROUSE_IDLE_TIMEOUT, ''", "ROUSE_HEADER_TIMEOUT, GET / HT"})
   void closesAConnectionThatStopsAfterARequest(String setting, String rest) throws IOException {
-    try (TestEdge hasty = new TestEdge(new Loops(), Map.of(setting, "1s"))) {
+    try (TestEdge hasty = new TestEdge(new Loops(), Map.of(setting, "2s"))) {
       Socket client = send(hasty.connect(), UNROUTED + rest);
 
       assertThat(readToEnd(client)).startsWith("HTTP/1.1 404").endsWith("\r\n\r\n");
