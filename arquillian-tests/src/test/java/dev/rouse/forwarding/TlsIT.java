@@ -72,12 +72,15 @@ class TlsIT {
     X509Certificate old = certificateFor("renewed.test");
     Issued renewed = AUTHORITY.issue("EC", "renewed.test");
 
+    // Another certificate's faults must not stand in the way.
+    Files.writeString(Equipped.file("store/keyless.crt"), renewed.certificatePem());
     Files.writeString(Equipped.file("store/new.crt"), renewed.certificatePem());
     Project.eventually().until(() -> rouse.log().contains("belongs to another certificate"));
     assertThat(certificateFor("renewed.test")).isEqualTo(old);
 
     Files.writeString(Equipped.file("store/new.key"), renewed.keyPem());
     Project.eventually().until(() -> certificateFor("renewed.test").equals(renewed.certificate()));
+    assertThat(rouse.log()).containsOnlyOnce("keyless.crt has no key");
   }
 
   @Test
@@ -89,6 +92,10 @@ class TlsIT {
 
       Project.eventually().until(() -> certificateFor(app.host()).equals(own.certificate()));
       assertThat(certificateFor("elsewhere.test")).isNotEqualTo(own.certificate());
+
+      Issued renewed = AUTHORITY.issue("EC", app.host());
+      applySecret(app, renewed, AUTHORITY);
+      Project.eventually().until(() -> certificateFor(app.host()).equals(renewed.certificate()));
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.rouse.tls;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.rouse.settings.Settings;
 import dev.rouse.settings.TlsSettings;
 import dev.rouse.text.Pem;
@@ -10,13 +8,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -26,45 +25,18 @@ final class CertificateFiles {
 
   private static final Path USUAL = Path.of(Settings.of(Map.of()).get(TlsSettings.CERT_PATH));
 
-  /** The texts at one moment, to be compared with those of the last look before any parsing. */
-  record Texts(List<Pair> pairs, Map<Path, String> authorities) {
-    List<Identity> identities() throws IOException {
-      List<Identity> identities = new ArrayList<>();
-      for (Pair pair : pairs) {
-        try {
-          identities.add(Identity.of(pair.certificate(), pair.key()));
-        } catch (GeneralSecurityException e) {
-          throw unusable(pair.file(), e);
-        }
-      }
-      return identities;
-    }
-
-    List<X509Certificate> trusted() throws IOException {
-      List<X509Certificate> trusted = new ArrayList<>();
-      for (Map.Entry<Path, String> file : authorities.entrySet()) {
-        try {
-          trusted.addAll(Pem.certificates(file.getValue()));
-        } catch (GeneralSecurityException e) {
-          throw unusable(file.getKey(), e);
-        }
-      }
-      return trusted;
-    }
-  }
-
-  record Pair(Path file, String certificate, String key) {
-    @Override
-    public String toString() {
-      return file.toString();
-    }
-  }
+  /** What the files hold. One that has become unusable still counts with what it last held. */
+  record Contents(List<Identity> own, List<X509Certificate> trusted) {}
 
   private final boolean serving;
   private final Path defaultCertificate;
   private final Path defaultKey;
   private final List<String> stores;
   private final List<String> authorityFolders;
+  private final LastGood<Identity> identities =
+      new LastGood<>(texts -> Identity.of(texts.get(0), texts.get(1)));
+  private final LastGood<List<X509Certificate>> authorities =
+      new LastGood<>(texts -> Pem.certificates(texts.get(0)));
 
   CertificateFiles(Settings settings) {
     serving = settings.get(TlsSettings.ENABLED);
@@ -74,33 +46,36 @@ final class CertificateFiles {
     authorityFolders = settings.get(TlsSettings.CA_DIRS);
   }
 
-  Texts read() throws IOException {
-    List<Pair> pairs = new ArrayList<>();
-    Map<Path, String> authorities = new TreeMap<>();
+  /** Tells of each file that is unusable, in one line for the operator. */
+  Contents read(Consumer<String> problems) {
+    Map<Path, List<Path>> pairs = new LinkedHashMap<>();
     if (serving) {
       // Where every certificate comes with a route, there need be no default one.
       if (Files.exists(defaultCertificate) || !defaultCertificate.equals(USUAL)) {
-        pairs.add(new Pair(defaultCertificate, text(defaultCertificate), text(defaultKey)));
+        pairs.put(defaultCertificate, List.of(defaultCertificate, defaultKey));
       }
-      for (Path file : certificatesUnder(stores)) {
+      for (Path file : certificatesUnder(stores, identities, problems)) {
         Optional<Path> key = keyOf(file);
         if (key.isPresent()) {
-          pairs.add(new Pair(file, text(file), text(key.get())));
-        } else if (!file.endsWith("ca.crt")) {
-          throw new IOException(
+          pairs.putIfAbsent(file, List.of(file, key.get()));
+        } else if (!file.endsWith("ca.crt") && pairs.putIfAbsent(file, List.of()) == null) {
+          problems.accept(
               "The certificate %s has no key. Put it beside it, ending in .key or -key.pem."
                   .formatted(file));
         }
       }
     }
-    for (Path file : certificatesUnder(authorityFolders)) {
-      authorities.put(file, text(file));
-    }
-    return new Texts(pairs, authorities);
+    Map<Path, List<Path>> singles = new TreeMap<>();
+    certificatesUnder(authorityFolders, authorities, problems)
+        .forEach(file -> singles.put(file, List.of(file)));
+    return new Contents(
+        identities.read(pairs, problems),
+        authorities.read(singles, problems).stream().flatMap(List::stream).toList());
   }
 
   /** Skips the hidden folders through which Kubernetes swaps a mounted Secret's files. */
-  private static List<Path> certificatesUnder(List<String> folders) throws IOException {
+  private static List<Path> certificatesUnder(
+      List<String> folders, LastGood<?> known, Consumer<String> problems) {
     List<Path> found = new ArrayList<>();
     for (String name : folders) {
       Path folder = Path.of(name);
@@ -112,7 +87,8 @@ final class CertificateFiles {
             .sorted()
             .forEach(found::add);
       } catch (IOException | UncheckedIOException e) {
-        throw new IOException("The folder of certificates " + name + " cannot be read.", e);
+        problems.accept("The folder of certificates " + name + " cannot be read.");
+        found.addAll(known.under(folder));
       }
     }
     return found;
@@ -124,21 +100,5 @@ final class CertificateFiles {
         .map(Path::of)
         .filter(Files::exists)
         .findFirst();
-  }
-
-  private static String text(Path file) throws IOException {
-    try {
-      return Files.readString(file, ISO_8859_1);
-    } catch (IOException e) {
-      throw new IOException(
-          "%s cannot be read. Check %s and %s."
-              .formatted(file, TlsSettings.CERT_PATH, TlsSettings.KEY_PATH),
-          e);
-    }
-  }
-
-  private static IOException unusable(Path file, GeneralSecurityException e) {
-    return new IOException(
-        "The certificate %s cannot be used: %s.".formatted(file, e.getMessage()), e);
   }
 }

@@ -4,9 +4,9 @@ import dev.rouse.admission.LiveRoute;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.route.Route;
 import dev.rouse.settings.Settings;
-import dev.rouse.tls.CertificateFiles.Texts;
+import dev.rouse.tls.CertificateFiles.Contents;
 import java.io.IOException;
-import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.logging.Logger;
@@ -18,21 +18,21 @@ final class CertificateWatch implements Supplier<Certificates> {
   private final CertificateFiles files;
   private final LiveRoutes routes;
   private final RouteCertificates secrets = new RouteCertificates();
-  private Texts texts;
-  private List<Identity> own;
-  private List<X509Certificate> trusted;
+  private Contents contents;
   private List<Certificates.Claim> claims = List.of();
-  private String lastProblem = "";
+  private List<String> reported = List.of();
   private volatile Certificates current;
 
   /** At the start there are no good ones to fall back on, so a fault in the files is thrown. */
   CertificateWatch(Settings settings, LiveRoutes routes) throws IOException {
     this.files = new CertificateFiles(settings);
     this.routes = routes;
-    texts = files.read();
-    own = texts.identities();
-    trusted = texts.trusted();
-    current = Certificates.of(own, trusted, claims);
+    List<String> problems = new ArrayList<>();
+    contents = files.read(problems::add);
+    if (!problems.isEmpty()) {
+      throw new IOException(problems.get(0));
+    }
+    current = Certificates.of(contents.own(), contents.trusted(), claims);
     refresh();
   }
 
@@ -48,30 +48,22 @@ final class CertificateWatch implements Supplier<Certificates> {
     List<Certificates.Claim> next = secrets.claims(all, routes.documents());
     if (filesChanged || !next.equals(claims)) {
       claims = next;
-      current = Certificates.of(own, trusted, claims);
+      current = Certificates.of(contents.own(), contents.trusted(), claims);
     }
   }
 
   private boolean refreshFiles() {
-    try {
-      Texts next = files.read();
-      if (next.equals(texts)) {
-        return false;
-      }
-      List<Identity> identities = next.identities();
-      trusted = next.trusted();
-      own = identities;
-      texts = next;
-      lastProblem = "";
-      LOG.info("Reloaded the TLS certificates");
-      return true;
-    } catch (IOException e) {
-      String problem = String.valueOf(e.getMessage());
-      if (!problem.equals(lastProblem)) {
-        lastProblem = problem;
-        LOG.warning(problem + " The last good certificates stay in use.");
-      }
+    List<String> problems = new ArrayList<>();
+    Contents next = files.read(problems::add);
+    problems.stream()
+        .filter(problem -> !reported.contains(problem))
+        .forEach(problem -> LOG.warning(problem + " Its last good version, if any, stays in use."));
+    reported = problems;
+    if (next.equals(contents)) {
       return false;
     }
+    contents = next;
+    LOG.info("Reloaded the TLS certificates");
+    return true;
   }
 }

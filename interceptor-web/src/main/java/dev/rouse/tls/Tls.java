@@ -29,7 +29,7 @@ import org.xnio.Options;
 import org.xnio.StreamConnection;
 import org.xnio.ssl.SslConnection;
 
-/** Puts TLS on connections. Until the first one, it costs no start-up time. */
+/** Puts TLS on connections, with certificates that it keeps current. */
 public final class Tls implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Tls.class.getName());
   private static final String[] BOTH_PROTOCOLS = {"h2", "http/1.1"};
