@@ -1,5 +1,7 @@
 package dev.rouse.backend;
 
+import dev.rouse.endpoints.AppProtocol;
+
 /** How to speak to a replica. */
 public enum Protocol {
   HTTP1,
@@ -12,11 +14,11 @@ public enum Protocol {
   /** Follows the Service port's {@code appProtocol}; without one, TLS follows the listener. */
   public static Protocol of(String appProtocol, boolean arrivedOverTls, boolean upgrade) {
     Protocol tls = upgrade ? TLS_HTTP1 : TLS;
-    return switch (appProtocol) {
-      case "kubernetes.io/h2c", "h2c", "http2", "grpc" -> upgrade ? HTTP1 : H2C;
-      case "https", "kubernetes.io/wss", "grpcs" -> tls;
-      case "http", "kubernetes.io/ws" -> HTTP1;
-      default -> arrivedOverTls ? tls : HTTP1;
+    return switch (AppProtocol.of(appProtocol)) {
+      case H2C -> upgrade ? HTTP1 : H2C;
+      case TLS -> tls;
+      case HTTP1 -> HTTP1;
+      case UNSTATED -> arrivedOverTls ? tls : HTTP1;
     };
   }
 

@@ -16,6 +16,8 @@ class ProtocolTest {
     "h2c, H2C, H2C, HTTP1",
     "http2, H2C, H2C, HTTP1",
     "grpc, H2C, H2C, HTTP1",
+    "HTTPS, TLS, TLS, TLS_HTTP1",
+    "tls, TLS, TLS, TLS_HTTP1",
     "https, TLS, TLS, TLS_HTTP1",
     "kubernetes.io/wss, TLS, TLS, TLS_HTTP1",
     "grpcs, TLS, TLS, TLS_HTTP1"

@@ -1,8 +1,8 @@
 package dev.rouse.kubernetes.wiring;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.rouse.endpoints.AppProtocol;
 import dev.rouse.route.ServicePort;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -32,20 +32,16 @@ final class ServicePorts {
   /** What the port says that it speaks, by Kubernetes' field or by Istio's naming. */
   static Protocol protocol(JsonNode port) {
     String word = port.path("appProtocol").asText(port.path("name").asText().split("-", -1)[0]);
-    return protocol(word.toLowerCase(Locale.ROOT));
+    return switch (AppProtocol.of(word)) {
+      case TLS -> Protocol.TLS;
+      case H2C -> Protocol.HTTP2;
+      case HTTP1, UNSTATED -> Protocol.HTTP;
+    };
   }
 
   /** Whether the proxies call the port with HTTP/2 in clear. They go by the field alone. */
   static boolean getsHttp2(JsonNode port) {
-    return protocol(port.path("appProtocol").asText()) == Protocol.HTTP2;
-  }
-
-  private static Protocol protocol(String word) {
-    return switch (word) {
-      case "https", "tls", "grpcs", "kubernetes.io/wss" -> Protocol.TLS;
-      case "grpc", "http2", "h2c", "kubernetes.io/h2c" -> Protocol.HTTP2;
-      default -> Protocol.HTTP;
-    };
+    return AppProtocol.of(port.path("appProtocol").asText()) == AppProtocol.H2C;
   }
 
   private static Optional<JsonNode> with(JsonNode service, String field, String value) {
