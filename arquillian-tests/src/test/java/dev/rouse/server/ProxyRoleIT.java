@@ -74,6 +74,12 @@ class ProxyRoleIT {
   }
 
   @Test
+  void warmsTheEdgeUpBeforeItIsReady() {
+    assertThat(ROUSE.log())
+        .containsPattern("(?s)Warmed the edge up with [1-9]\\d* requests.*Rouse is ready");
+  }
+
+  @Test
   void leavesThePortsOfOtherRolesClosed() {
     for (String port : List.of("ROUSE_CONSOLE_PORT", "KEDA_HTTP_SCALER_PORT")) {
       assertThatThrownBy(() -> new RawClient(ROUSE.port(port)).close())

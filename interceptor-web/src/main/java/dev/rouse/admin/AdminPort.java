@@ -3,11 +3,14 @@ package dev.rouse.admin;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.lifecycle.StartException;
 import dev.rouse.settings.ServerSettings;
+import dev.rouse.settings.Setting;
 import dev.rouse.settings.Settings;
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.xnio.Options;
@@ -56,13 +59,9 @@ final class AdminPort implements Part {
     try {
       undertow.start();
     } catch (RuntimeException e) {
-      throw new StartException(
-          metricsPort.isEmpty()
-              ? "Port %d is in use. Free it, or set KEDA_HTTP_ADMIN_PORT to another."
-                  .formatted(port)
-              : "Port %d or %d is in use. Free it, or change KEDA_HTTP_ADMIN_PORT or %s."
-                  .formatted(port, metricsPort.get(), ServerSettings.METRICS_PORT),
-          e);
+      Map<Setting<?>, Integer> ports = new LinkedHashMap<>(Map.of(ServerSettings.ADMIN_PORT, port));
+      metricsPort.ifPresent(second -> ports.put(ServerSettings.METRICS_PORT, second));
+      throw StartException.ofPorts(ports, e);
     }
     listener = undertow;
   }

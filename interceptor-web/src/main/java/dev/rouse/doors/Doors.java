@@ -26,6 +26,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -147,10 +148,7 @@ public final class Doors implements Part {
     try {
       on.listen(new InetSocketAddress(settings.get(ServerSettings.BIND_ADDRESS), port), layer);
     } catch (IOException e) {
-      throw new StartException(
-          "Port %d cannot be opened (%s). Free it, or set %s to another."
-              .formatted(port, e.getMessage(), setting),
-          e);
+      throw StartException.ofPorts(Map.of(setting, port), e);
     }
   }
 }

@@ -49,7 +49,8 @@ public class WarmUp implements Extension {
           Duration limit = settings.get(ProxySettings.WARM_UP);
           boolean edge = settings.hasRole(Role.PROXY) && settings.get(ProxySettings.EDGE_ENABLED);
           if (edge && !limit.isZero()) {
-            Rehearsal.atEdge(limit, EDGE_REQUESTS);
+            int passed = Rehearsal.atEdge(limit, EDGE_REQUESTS);
+            LOG.info("Warmed the edge up with " + passed + " requests.");
           }
         });
   }
@@ -62,9 +63,9 @@ public class WarmUp implements Extension {
             atServlet = rehearsal;
             int passed = rehearsal.run(port, limit, SERVLET_REQUESTS);
             LOG.info("Warmed the servlet up with " + passed + " requests.");
-          } finally {
-            atServlet = null;
           }
+          // Not after a failure, when some of its requests may still be on their way.
+          atServlet = null;
         });
   }
 
@@ -83,7 +84,9 @@ public class WarmUp implements Extension {
         () -> {
           try {
             rehearsal.run();
-          } catch (IOException | RuntimeException e) { // A cold server is better than none.
+          } catch (IOException e) { // A cold server is better than none.
+            LOG.warning("The warm-up failed (" + e + "), so the first requests will be slower.");
+          } catch (RuntimeException e) {
             LOG.log(Level.FINE, "The warm-up ended early", e);
           }
         };

@@ -1,9 +1,11 @@
 package dev.rouse.launcher;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import dev.rouse.lifecycle.StartException;
 import dev.rouse.settings.ServerSettings;
 import dev.rouse.settings.Settings;
 import dev.rouse.settings.TlsSettings;
+import dev.rouse.text.Printable;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.Charset;
@@ -67,7 +69,13 @@ final class JavaCommand {
 
   /** Liberty's own list, less the packages that this Java lacks and would warn about. */
   private List<String> moduleAccess() throws IOException {
-    List<String> lines = options(liberty.resolve("lib/platform/java/java9.options"));
+    Path file = liberty.resolve("lib/platform/java/java9.options");
+    if (!Files.isReadable(file)) {
+      throw new StartException(
+          "%s holds no Open Liberty. Set %s to a wlp folder."
+              .formatted(Printable.quoted(liberty.toString()), ServerSettings.LIBERTY_HOME));
+    }
+    List<String> lines = options(file);
     List<String> access = new ArrayList<>();
     for (int i = 0; i + 1 < lines.size(); i += 2) {
       String[] target = lines.get(i + 1).split("[/=]");

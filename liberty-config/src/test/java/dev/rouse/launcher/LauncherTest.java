@@ -132,6 +132,13 @@ class LauncherTest {
   }
 
   @Test
+  void aFolderWithoutLibertyIsNamed() {
+    environment.put("ROUSE_LIBERTY_HOME", folder.toString());
+    assertThatThrownBy(this::prepare)
+        .hasMessageContainingAll("holds no Open Liberty", "ROUSE_LIBERTY_HOME");
+  }
+
+  @Test
   void kubernetesTakesNoFolder() throws IOException {
     environment.put("ROUSE_PLATFORM", "kubernetes");
     assertThat(prepare()).noneMatch(argument -> argument.contains("ROUSE_MANIFESTS_DIR"));

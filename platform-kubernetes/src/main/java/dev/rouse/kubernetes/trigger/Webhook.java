@@ -25,6 +25,7 @@ import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -93,10 +94,7 @@ final class Webhook implements Part {
     try {
       server = new WebhookServer(address, host, reviews, clock.instant());
     } catch (BindException e) {
-      throw new StartException(
-          "Port %d is in use. Free it, or set %s to another."
-              .formatted(port, WiringSettings.WEBHOOK_PORT),
-          e);
+      throw StartException.ofPorts(Map.of(WiringSettings.WEBHOOK_PORT, port), e);
     }
     Informer configurations = informers.open(CONFIGURATION, Selection.named(key));
     Runnable check = () -> configurations.get(key).ifPresent(this::maintain);

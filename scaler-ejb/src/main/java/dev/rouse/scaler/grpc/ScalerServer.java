@@ -4,6 +4,7 @@ import dev.rouse.admission.Counts;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.autoscaling.ScalingPolicy;
 import dev.rouse.demand.Demands;
+import dev.rouse.lifecycle.StartException;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.ScalerSettings;
@@ -125,14 +126,12 @@ public final class ScalerServer {
         .permitKeepAliveWithoutCalls(true);
   }
 
-  private void listen(Server server) throws IOException {
+  private void listen(Server server) {
     try {
       server.start();
     } catch (IOException e) {
-      throw new IOException(
-          "Port %d is in use. Free it, or set %s to another."
-              .formatted(settings.get(ServerSettings.SCALER_PORT), ServerSettings.SCALER_PORT),
-          e);
+      int port = settings.get(ServerSettings.SCALER_PORT);
+      throw StartException.ofPorts(Map.of(ServerSettings.SCALER_PORT, port), e);
     }
     cleanUp.push(
         () -> {
