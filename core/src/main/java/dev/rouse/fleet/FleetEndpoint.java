@@ -3,9 +3,9 @@ package dev.rouse.fleet;
 import dev.rouse.admission.LiveRoute;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.admission.WakeListener.Wake;
-import dev.rouse.fleet.Wire.Cursor;
-import dev.rouse.fleet.Wire.Notice;
-import dev.rouse.fleet.Wire.Outside;
+import dev.rouse.fleet.Messages.Cursor;
+import dev.rouse.fleet.Messages.Notice;
+import dev.rouse.fleet.Messages.Outside;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.text.Printable;
 import jakarta.inject.Inject;
@@ -63,10 +63,10 @@ public final class FleetEndpoint implements Part {
       String method, String path, String query, byte[] body, Executor executor) {
     try {
       return switch (method + " " + path) {
-        case "GET " + Wire.COUNTS -> now(200, ledger.report(Cursor.ofQuery(query)));
-        case "GET " + Wire.WAKES -> wakes(Cursor.ofQuery(query), executor);
-        case "POST " + Wire.WAKES -> done(accept(Wire.read(body, Notice.class)));
-        case "POST " + Wire.OUTSIDE -> done(accept(Wire.read(body, Outside.class)));
+        case "GET " + Messages.COUNTS -> now(200, ledger.report(Cursor.ofQuery(query)));
+        case "GET " + Messages.WAKES -> wakes(Cursor.ofQuery(query), executor);
+        case "POST " + Messages.WAKES -> done(accept(Messages.read(body, Notice.class)));
+        case "POST " + Messages.OUTSIDE -> done(accept(Messages.read(body, Outside.class)));
         default -> refuse(404, "no such path");
       };
     } catch (IOException | IllegalArgumentException e) {
@@ -88,7 +88,7 @@ public final class FleetEndpoint implements Part {
   /** False while this proxy has no routes to count the requests on. */
   boolean accept(Outside report) {
     ledger.add(report);
-    for (Wire.OutsideCounts line : report.routes()) {
+    for (Messages.OutsideCounts line : report.routes()) {
       boolean used = line.counts().requests() > 0 || line.counts().inFlight() > 0;
       if (used && routes.find(line.route()).filter(this::shouldWake).isPresent()) {
         feed.wanted(line.route(), new Wake(clock.instant(), "ENVOY", "", "an outside proxy"));
@@ -103,7 +103,7 @@ public final class FleetEndpoint implements Part {
 
   private CompletableFuture<Answer> wakes(Cursor after, Executor executor) {
     return feed.next(after)
-        .thenApplyAsync(news -> new Answer(200, Wire.write(feed.read(after))), executor);
+        .thenApplyAsync(news -> new Answer(200, Messages.write(feed.read(after))), executor);
   }
 
   private static CompletableFuture<Answer> done(boolean accepted) {
@@ -115,6 +115,6 @@ public final class FleetEndpoint implements Part {
   }
 
   private static CompletableFuture<Answer> now(int status, Object message) {
-    return CompletableFuture.completedFuture(new Answer(status, Wire.write(message)));
+    return CompletableFuture.completedFuture(new Answer(status, Messages.write(message)));
   }
 }

@@ -5,10 +5,10 @@ import dev.rouse.admission.LiveRoute;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.demand.Tally;
 import dev.rouse.demand.Totals;
-import dev.rouse.fleet.Wire.Cursor;
-import dev.rouse.fleet.Wire.Outside;
-import dev.rouse.fleet.Wire.Report;
-import dev.rouse.fleet.Wire.RouteCounts;
+import dev.rouse.fleet.Messages.Cursor;
+import dev.rouse.fleet.Messages.Outside;
+import dev.rouse.fleet.Messages.Report;
+import dev.rouse.fleet.Messages.RouteCounts;
 import dev.rouse.route.ObjectKey;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -89,7 +89,7 @@ final class Ledger {
   /** Counts an outside proxy's requests as this proxy's, which is how every scaler gets them. */
   synchronized void add(Outside report) {
     Map<ObjectKey, Long> inFlight = new HashMap<>();
-    for (Wire.OutsideCounts line : report.routes()) {
+    for (Messages.OutsideCounts line : report.routes()) {
       LiveRoute live = routes.find(line.route()).orElse(null);
       if (live != null) {
         entries.computeIfAbsent(live, absent -> new Entry()).outsideRequests +=

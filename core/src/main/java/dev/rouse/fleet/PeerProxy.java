@@ -3,9 +3,9 @@ package dev.rouse.fleet;
 import dev.rouse.demand.Coverage;
 import dev.rouse.demand.Demands;
 import dev.rouse.endpoints.Address;
-import dev.rouse.fleet.Wire.Cursor;
-import dev.rouse.fleet.Wire.Notices;
-import dev.rouse.fleet.Wire.Report;
+import dev.rouse.fleet.Messages.Cursor;
+import dev.rouse.fleet.Messages.Notices;
+import dev.rouse.fleet.Messages.Report;
 import dev.rouse.platform.Fleet;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.text.Printable;
@@ -94,7 +94,7 @@ final class PeerProxy {
     }
     if (!polling) {
       polling = true;
-      link.get(Wire.COUNTS + "?" + counts.cursor().query(), TIMEOUT)
+      link.get(Messages.COUNTS + "?" + counts.cursor().query(), TIMEOUT)
           .thenAccept(json -> accept(parse(json, Report.class), asked))
           .whenComplete((nothing, failure) -> polled(asked, failure));
     }
@@ -179,7 +179,7 @@ final class PeerProxy {
   private synchronized void awaitWakes() {
     waiting = !gone;
     if (waiting) {
-      link.get(Wire.WAKES + "?" + wakes.query(), WakeFeed.WAIT.plus(TIMEOUT))
+      link.get(Messages.WAKES + "?" + wakes.query(), WakeFeed.WAIT.plus(TIMEOUT))
           .thenApply(json -> tell(parse(json, Notices.class)))
           .whenComplete(this::waited);
     }
@@ -202,7 +202,7 @@ final class PeerProxy {
 
   private static <T> T parse(byte[] json, Class<T> type) {
     try {
-      return Wire.read(json, type);
+      return Messages.read(json, type);
     } catch (IOException e) {
       throw new UncheckedIOException("not an answer of Rouse", e);
     }

@@ -2,9 +2,9 @@ package dev.rouse.fleet;
 
 import dev.rouse.demand.Demands;
 import dev.rouse.demand.Tally;
-import dev.rouse.fleet.Wire.Cursor;
-import dev.rouse.fleet.Wire.Report;
-import dev.rouse.fleet.Wire.RouteCounts;
+import dev.rouse.fleet.Messages.Cursor;
+import dev.rouse.fleet.Messages.Report;
+import dev.rouse.fleet.Messages.RouteCounts;
 import dev.rouse.route.ObjectKey;
 import java.time.Duration;
 import java.time.Instant;

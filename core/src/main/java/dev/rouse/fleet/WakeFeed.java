@@ -1,9 +1,9 @@
 package dev.rouse.fleet;
 
 import dev.rouse.admission.WakeListener;
-import dev.rouse.fleet.Wire.Cursor;
-import dev.rouse.fleet.Wire.Notice;
-import dev.rouse.fleet.Wire.Notices;
+import dev.rouse.fleet.Messages.Cursor;
+import dev.rouse.fleet.Messages.Notice;
+import dev.rouse.fleet.Messages.Notices;
 import dev.rouse.route.ObjectKey;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;

@@ -7,7 +7,7 @@ import dev.rouse.autoscaling.Event;
 import dev.rouse.autoscaling.Scaling;
 import dev.rouse.demand.Demand;
 import dev.rouse.demand.Demands;
-import dev.rouse.fleet.Relay;
+import dev.rouse.fleet.WakeRelay;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.route.Route;
 import dev.rouse.status.RouteStatus.State;
@@ -23,11 +23,12 @@ public final class FleetStatus {
   private final LiveRoutes routes;
   private final Demands demands;
   private final Autoscaler autoscaler;
-  private final Relay relay;
+  private final WakeRelay relay;
   private final Clock clock;
 
   @Inject
-  FleetStatus(LiveRoutes routes, Demands demands, Autoscaler autoscaler, Relay relay, Clock clock) {
+  FleetStatus(
+      LiveRoutes routes, Demands demands, Autoscaler autoscaler, WakeRelay relay, Clock clock) {
     this.routes = routes;
     this.demands = demands;
     this.autoscaler = autoscaler;

@@ -281,17 +281,18 @@ class CollectorTest {
   @Test
   void idleRoutesAreNotSentAgain() throws IOException {
     one.request("shop", 1);
-    Wire.Report first = Wire.read(ask("GET", Wire.COUNTS, "", "").json(), Wire.Report.class);
-    byte[] second = ask("GET", Wire.COUNTS, first.cursor().query(), "").json();
+    Messages.Report first =
+        Messages.read(ask("GET", Messages.COUNTS, "", "").json(), Messages.Report.class);
+    byte[] second = ask("GET", Messages.COUNTS, first.cursor().query(), "").json();
     assertThat(first.routes()).hasSize(1);
-    assertThat(Wire.read(second, Wire.Report.class).routes()).isEmpty();
+    assertThat(Messages.read(second, Messages.Report.class).routes()).isEmpty();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "null", "{}", "[1", "{\"source\":\"x\",\"routes\":[null]}"})
   void aMalformedMessageIsRefused(String body) {
-    assertThat(ask("POST", Wire.OUTSIDE, "", body).status()).isEqualTo(400);
-    assertThat(ask("POST", Wire.WAKES, "", body).status()).isEqualTo(400);
+    assertThat(ask("POST", Messages.OUTSIDE, "", body).status()).isEqualTo(400);
+    assertThat(ask("POST", Messages.WAKES, "", body).status()).isEqualTo(400);
   }
 
   private FleetEndpoint.Answer ask(String method, String path, String query, String body) {

@@ -36,7 +36,7 @@ public final class TestServer {
   public final LiveRoutes routes;
   public final Catalog catalog;
   public final Demands demands;
-  public final Relay relay;
+  public final WakeRelay relay;
   public final PollStatistics statistics = new PollStatistics();
   public Network network = Network.ANSWERS;
   public boolean ready = true;
@@ -74,7 +74,7 @@ public final class TestServer {
             this::link,
             settings,
             fleet.clock);
-    relay = new Relay(endpoint, collector, settings, fleet.clock);
+    relay = new WakeRelay(endpoint, collector, settings, fleet.clock);
   }
 
   public Demand demand(String route) {

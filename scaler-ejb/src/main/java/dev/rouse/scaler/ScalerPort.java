@@ -3,7 +3,7 @@ package dev.rouse.scaler;
 import dev.rouse.admission.LiveRoutes;
 import dev.rouse.autoscaling.Autoscaler;
 import dev.rouse.demand.Demands;
-import dev.rouse.fleet.Relay;
+import dev.rouse.fleet.WakeRelay;
 import dev.rouse.lifecycle.Lifecycle;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.scaler.grpc.ScalerServer;
@@ -29,7 +29,7 @@ final class ScalerPort implements Part {
       LiveRoutes routes,
       Demands demands,
       Autoscaler autoscaler,
-      Relay relay,
+      WakeRelay relay,
       Lifecycle lifecycle,
       Clock clock) {
     this.settings = settings;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The JSON that replicas exchange. Times travel as ages, since clocks differ between machines, and
  * unknown fields are skipped, since versions differ during an upgrade.
  */
-final class Wire {
+final class Messages {
   static final String COUNTS = "/fleet/counts";
   static final String WAKES = "/fleet/wakes";
   static final String OUTSIDE = "/fleet/outside";
@@ -35,7 +35,7 @@ final class Wire {
           .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
           .setDefaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL));
 
-  private Wire() {}
+  private Messages() {}
 
   static byte[] write(Object message) {
     try {

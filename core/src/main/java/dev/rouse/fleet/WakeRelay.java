@@ -2,9 +2,9 @@ package dev.rouse.fleet;
 
 import dev.rouse.admission.Counts;
 import dev.rouse.admission.WakeListener.Wake;
-import dev.rouse.fleet.Wire.Notice;
-import dev.rouse.fleet.Wire.Outside;
-import dev.rouse.fleet.Wire.OutsideCounts;
+import dev.rouse.fleet.Messages.Notice;
+import dev.rouse.fleet.Messages.Outside;
+import dev.rouse.fleet.Messages.OutsideCounts;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.Role;
 import dev.rouse.settings.Settings;
@@ -25,8 +25,8 @@ import java.util.logging.Logger;
  * listen to all proxies, so the news is handed to one proxy.
  */
 @Singleton
-public final class Relay {
-  private static final Logger LOG = Logger.getLogger(Relay.class.getName());
+public final class WakeRelay {
+  private static final Logger LOG = Logger.getLogger(WakeRelay.class.getName());
 
   private final FleetEndpoint own;
   private final Collector collector;
@@ -35,7 +35,7 @@ public final class Relay {
   private final AtomicBoolean failing = new AtomicBoolean();
 
   @Inject
-  Relay(FleetEndpoint own, Collector collector, Settings settings, Clock clock) {
+  WakeRelay(FleetEndpoint own, Collector collector, Settings settings, Clock clock) {
     this.own = own;
     this.collector = collector;
     this.clock = clock;
@@ -48,7 +48,7 @@ public final class Relay {
     Notice notice = Notice.of(route, new Wake(now, "WAKE", "", Printable.of(user)), null, now);
     own.accept(notice);
     if (!isProxy) {
-      send(Wire.WAKES, Wire.write(notice), collector.links().iterator());
+      send(Messages.WAKES, Messages.write(notice), collector.links().iterator());
     }
   }
 
@@ -65,7 +65,7 @@ public final class Relay {
     if (isProxy) {
       own.accept(report);
     } else {
-      send(Wire.OUTSIDE, Wire.write(report), collector.links().iterator());
+      send(Messages.OUTSIDE, Messages.write(report), collector.links().iterator());
     }
   }
 
