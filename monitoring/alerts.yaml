@@ -9,6 +9,13 @@ groups:
         annotations:
           summary: No replica of Rouse is being scraped, so sleeping apps may not wake.
 
+      - alert: RouseNoProxies
+        expr: max(scaler_pinger_endpoints) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The scaler finds no proxy, so no request is forwarded and no app wakes.
+
       - alert: RouseNotReady
         expr: rouse_ready == 0
         for: 5m
@@ -16,9 +23,10 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} is not ready. Its /health/ready says why."
 
+      # Over two minutes, since there are moments when every client has just given up.
       - alert: RouseRouteNotWaking
         expr: |
-          sum by (route_namespace, route_name) (rouse_held_requests) > 0
+          sum by (route_namespace, route_name) (max_over_time(rouse_held_requests[2m])) > 0
           and max by (route_namespace, route_name) (rouse_ready_endpoints) == 0
         for: 5m
         labels: {severity: critical}
@@ -56,7 +64,8 @@ groups:
           summary: "{{ $labels.instance }} cannot read the counts of {{ $value }} proxies."
 
       - alert: RouseHeapNearlyFull
-        expr: min_over_time(memory_usedHeap_bytes[10m]) / memory_maxHeap_bytes > 0.85 and on (instance) rouse_ready
+        expr: memory_usedHeap_bytes / memory_maxHeap_bytes > 0.85 and on (instance) rouse_ready
+        for: 10m
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.instance }} has kept its heap over 85% full for ten minutes. Give it more memory."
