@@ -43,6 +43,25 @@ jobs:
             */target/*-reports
             arquillian-tests/target/servers/**/*.log
 
+  newcomer:
+    name: A fresh clone with an empty Maven cache
+    runs-on: ubuntu-24.04
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          path: my rouse
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: 17
+      - working-directory: my rouse
+        run: |
+          ./rouse check examples/hello
+          ./rouse run &
+          curl --retry 60 --retry-delay 2 --retry-all-errors -fsS http://127.0.0.1:9090/readyz
+          curl -fsS http://127.0.0.1:8080/
+
   cluster:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
