@@ -211,6 +211,7 @@
               <!-- These tests mostly wait, so they run side by side unless they are @Isolated. -->
               <properties>
                 <configurationParameters>
+                  jqwik.database = target/jqwik-database
                   junit.jupiter.execution.parallel.enabled = true
                   junit.jupiter.execution.parallel.mode.default = concurrent
                   junit.jupiter.execution.parallel.config.strategy = fixed

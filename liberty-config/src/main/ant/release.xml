@@ -95,7 +95,7 @@
       <fileset dir="src/main/liberty"/>
     </sync>
     <copy todir="${home}">
-      <fileset dir=".." includes="LICENSE,README.md,docs/**,monitoring/**"/>
+      <fileset dir=".." includes="LICENSE,README.md,CONTRIBUTING.md,docs/**,monitoring/**"/>
     </copy>
     <copy file="target/rouse-launcher.jar" todir="${home}/bin" overwrite="true"/>
     <copy file="src/main/bin/rouse" todir="${home}/bin" overwrite="true"/>

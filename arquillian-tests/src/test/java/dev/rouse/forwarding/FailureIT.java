@@ -163,12 +163,14 @@ class FailureIT {
         "HTTP/1.1 101 Switching Protocols\r\nUpgrade: unasked\r\n"
       })
   void answers502ForWhatIsNoResponse(String answer) throws IOException {
-    try (RawClient client = raw.request(Door.EDGE, "POST /", "Content-Length: 0");
-        RawClient backend = raw.accept()) {
-      backend.readHead();
-      backend.send(answer + "\r\n");
+    for (Door door : Door.values()) {
+      try (RawClient client = raw.request(door, "POST /", "Content-Length: 0");
+          RawClient backend = raw.accept()) {
+        backend.readHead();
+        backend.send(answer + "\r\n");
 
-      assertThat(client.readHead()).startsWith("HTTP/1.1 502");
+        assertThat(client.readHead()).as("%s", door).startsWith("HTTP/1.1 502");
+      }
     }
   }
 
@@ -226,6 +228,20 @@ class FailureIT {
 
       assertThat(client.readToEnd()).startsWith("HTTP/1.1 400");
       assertThat(backend.readToEnd()).doesNotContain("0\r\n\r\n");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zz\r\n\r\n", "2\r\ntoo long\r\n0\r\n\r\n"})
+  void theServletRefusesAMalformedChunk(String body) throws IOException {
+    try (RawClient client =
+            raw.request(Door.SERVLET, "POST /", "Transfer-Encoding: chunked").send("1\r\na\r\n");
+        RawClient backend = raw.accept()) {
+      backend.readHead();
+      client.send(body);
+
+      assertThat(backend.readToEnd()).doesNotContain("0\r\n\r\n");
+      assertThat(client.readToEnd()).startsWith("HTTP/1.1 400");
     }
   }
 

@@ -40,6 +40,9 @@ public final class ServerSettings {
       Setting.optional("ROUSE_JAVA_OPTS", TEXT);
   public static final Setting<String> BIND_ADDRESS =
       Setting.of("ROUSE_BIND_ADDRESS", TEXT, "127.0.0.1");
+  public static final Setting<String> LOG_FORMAT =
+      Setting.of("KEDIFY_PROXY_LOG_FORMAT", Format.oneOf("plaintext", "json"), "plaintext");
+
   public static final Setting<Integer> PROXY_PORT =
       Setting.of("KEDA_HTTP_PROXY_PORT", PORT, "8080");
   public static final Setting<Integer> PROXY_TLS_PORT =

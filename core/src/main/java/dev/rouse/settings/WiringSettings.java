@@ -22,8 +22,6 @@ public final class WiringSettings {
       Setting.of("KEDIFY_PROXY_CLUSTER_WIDE", FLAG, "true");
   public static final Setting<Integer> PROXY_REPLICAS =
       Setting.of("KEDIFY_PROXY_DEFAULT_REPLICA_COUNT", POSITIVE_COUNT, "1");
-  public static final Setting<String> LOG_FORMAT =
-      Setting.of("KEDIFY_PROXY_LOG_FORMAT", Format.oneOf("plaintext", "json"), "plaintext");
 
   private WiringSettings() {}
 }

@@ -28,7 +28,8 @@ final class Handshake implements H2Connection.Listener {
     this.pool = pool;
     this.booking = booking;
     this.wire = wire;
-    this.timer = wire.loop().schedule(LIMIT, () -> fail("no handshake within 10s"));
+    this.timer =
+        wire.loop().schedule(LIMIT, () -> fail("no handshake within " + LIMIT.toSeconds() + "s"));
   }
 
   void overTls(SslConnection connection, Tls tls) {

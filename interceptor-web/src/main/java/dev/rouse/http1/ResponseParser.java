@@ -30,7 +30,8 @@ public final class ResponseParser {
   public @Nullable ResponseHead parse(ByteBuffer bytes, String method) throws ProtocolException {
     int length = headLength(bytes);
     if (length > MAX_HEAD_BYTES || (length == 0 && bytes.remaining() > MAX_HEAD_BYTES)) {
-      throw new ProtocolException("the response's head is longer than 64 KiB");
+      throw new ProtocolException(
+          "the response's head is longer than " + MAX_HEAD_BYTES / 1024 + " KiB");
     }
     if (length == 0) {
       return null;

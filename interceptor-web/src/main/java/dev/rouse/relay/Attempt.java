@@ -46,6 +46,7 @@ final class Attempt implements Booking {
     return withdrawn;
   }
 
+  /** Narrower than what may be resent after a failure, since this takes the risk on purpose. */
   @Override
   public boolean isRepeatable() {
     return !forward.resent()
@@ -154,7 +155,7 @@ final class Attempt implements Booking {
 
   private void inform(ResponseHead head) throws ProtocolException {
     if (++interimHeads > MAX_INTERIM_HEADS) {
-      throw new ProtocolException("more than 16 interim responses");
+      throw new ProtocolException("more than " + MAX_INTERIM_HEADS + " interim responses");
     }
     if (head.status() == ResponseHead.CONTINUE) {
       stopTimer();

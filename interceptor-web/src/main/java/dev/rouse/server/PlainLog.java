@@ -2,8 +2,8 @@ package dev.rouse.server;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rouse.settings.ServerSettings;
 import dev.rouse.settings.Settings;
-import dev.rouse.settings.WiringSettings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -44,7 +44,7 @@ final class PlainLog extends Handler {
 
   /** Apart from {@link #install}, so that a setting that cannot be read is logged too. */
   void configure(Settings settings) {
-    json = settings.get(WiringSettings.LOG_FORMAT).equals("json");
+    json = settings.get(ServerSettings.LOG_FORMAT).equals("json");
   }
 
   @Override

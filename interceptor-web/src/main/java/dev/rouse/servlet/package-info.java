@@ -1,4 +1,4 @@
-/** The portable door: an asynchronous servlet with non-blocking I/O. */
+/** The portable door: an asynchronous servlet. Only its {@code Errands} wait on a thread. */
 @NullMarked
 package dev.rouse.servlet;
 

@@ -2,6 +2,7 @@ package dev.rouse.wire;
 
 import dev.rouse.admission.EventLoop.Timer;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -15,8 +16,9 @@ import java.util.stream.Collectors;
 import org.xnio.XnioWorker;
 
 /**
- * Notices peers that have closed or reset a socket behind bytes that nobody reads yet. Java shows
- * that only to a reader of those bytes, so the kernel's table is asked, away from the loops.
+ * Notices the edge's clients that have closed or reset a socket behind bytes that nobody reads yet.
+ * Java shows that only to a reader of those bytes, so the kernel's table is asked, away from the
+ * loops.
  */
 public final class Hangups {
   private static final Logger LOG = Logger.getLogger(Hangups.class.getName());
@@ -64,7 +66,7 @@ public final class Hangups {
   }
 
   private void look(List<Watch> due) {
-    long start = System.nanoTime();
+    long start = processorNanos();
     try {
       Set<SocketEnds> gone =
           SocketTable.hungUp(due.stream().map(watch -> watch.socket).collect(Collectors.toSet()));
@@ -72,7 +74,12 @@ public final class Hangups {
     } catch (IOException | RuntimeException e) {
       LOG.log(Level.FINE, "The table of sockets cannot be read", e);
     }
-    rest(System.nanoTime() - start);
+    rest(processorNanos() - start);
+  }
+
+  /** Not the time that has passed, or one pause of the JVM would blind us for ten. */
+  private static long processorNanos() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
   }
 
   private void rest(long spentNanos) {

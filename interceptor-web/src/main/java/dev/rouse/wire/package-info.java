@@ -1,5 +1,6 @@
 /**
- * Threads, timers, buffers and sockets. Nothing here blocks, and each object lives on one thread.
+ * Threads, timers, buffers and sockets. Nothing here blocks a loop, and an object lives on one loop
+ * unless it says otherwise.
  */
 @NullMarked
 package dev.rouse.wire;
