@@ -5,6 +5,7 @@ import dev.rouse.kubernetes.client.Events;
 import dev.rouse.kubernetes.client.Informers;
 import dev.rouse.kubernetes.client.Installation;
 import dev.rouse.kubernetes.trigger.Triggers;
+import dev.rouse.kubernetes.wiring.Unwiring;
 import dev.rouse.kubernetes.wiring.Wiring;
 import dev.rouse.settings.InvalidSettingException;
 import dev.rouse.settings.Settings;
@@ -44,8 +45,8 @@ public final class Unwire {
     boolean wasInstalled = installation.delete();
     if (settings.get(WiringSettings.AUTOWIRING)) {
       Events events = new Events(api, clock, settings);
-      List<String> left =
-          new Wiring(api, informers, events, installation, settings, clock).removeAll(wasInstalled);
+      Wiring wiring = new Wiring(api, informers, events, installation, settings, clock);
+      List<String> left = Unwiring.run(wiring, wasInstalled);
       if (!left.isEmpty()) {
         // What still leads to the proxies needs its trigger.
         return left;

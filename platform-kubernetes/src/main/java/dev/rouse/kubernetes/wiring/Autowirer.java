@@ -34,7 +34,7 @@ final class Autowirer implements Part, Watches.Listener {
   /** Gathers the changes of one {@code kubectl apply}, or of a rollout. */
   private static final Duration SOON = Duration.ofMillis(20);
 
-  private final Wiring whole;
+  private final Wiring cluster;
   private final Catalog catalog;
   private final LiveRoutes routes;
   private final Leadership leadership;
@@ -51,13 +51,13 @@ final class Autowirer implements Part, Watches.Listener {
 
   @Inject
   Autowirer(
-      Wiring whole,
+      Wiring cluster,
       Catalog catalog,
       LiveRoutes routes,
       Leadership leadership,
       Demands demands,
       Wires wires) {
-    this.whole = whole;
+    this.cluster = cluster;
     this.catalog = catalog;
     this.routes = routes;
     this.leadership = leadership;
@@ -80,7 +80,7 @@ final class Autowirer implements Part, Watches.Listener {
 
   @Override
   public void start() {
-    Surroundings opened = whole.open();
+    Surroundings opened = cluster.open();
     world = opened;
     // Before its first load the catalog is empty, and to act on that would unwire everything.
     synchronized (catalog) {
