@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -35,38 +36,45 @@ public class WarmUp implements Extension {
   private static final int SERVLET_REQUESTS = 100_000;
 
   private interface Job {
-    void run() throws IOException;
+    int run() throws IOException;
   }
+
+  /** The edge's rehearsal may be over before Rouse has a log to say so in. */
+  private final CompletableFuture<Void> logIsOpen = new CompletableFuture<>();
 
   private volatile Future<?> running = CompletableFuture.completedFuture(null);
   private volatile @Nullable Rehearsal atServlet;
 
-  /** An invalid setting ends it quietly, and is reported by the server's own start. */
   void beginAtEdge(@Observes BeforeBeanDiscovery event) {
     inBackground(
+        "edge",
         () -> {
           Settings settings = ConfiguredSettings.read();
           Duration limit = settings.get(ProxySettings.WARM_UP);
           boolean edge = settings.hasRole(Role.PROXY) && settings.get(ProxySettings.EDGE_ENABLED);
-          if (edge && !limit.isZero()) {
-            int passed = Rehearsal.atEdge(limit, EDGE_REQUESTS);
-            LOG.info("Warmed the edge up with " + passed + " requests.");
-          }
+          return edge && !limit.isZero() ? Rehearsal.atEdge(limit, EDGE_REQUESTS) : 0;
         });
   }
 
   /** The servlet has no private copy, so this goes through its own port, which must be open. */
   public void beginAtServlet(InetSocketAddress port, Loops loops, Duration limit) {
     inBackground(
+        "servlet",
         () -> {
+          int passed;
           try (Rehearsal rehearsal = new Rehearsal(loops)) {
             atServlet = rehearsal;
-            int passed = rehearsal.run(port, limit, SERVLET_REQUESTS);
-            LOG.info("Warmed the servlet up with " + passed + " requests.");
+            passed = rehearsal.run(port, limit, SERVLET_REQUESTS);
           }
           // Not after a failure, when some of its requests may still be on their way.
           atServlet = null;
+          return passed;
         });
+  }
+
+  /** No warm-up counts as over until it has been able to report. */
+  public void startReporting() {
+    logIsOpen.complete(null);
   }
 
   /** Where a request at the servlet goes: a rehearsed one must not be routed or counted. */
@@ -79,18 +87,21 @@ public class WarmUp implements Extension {
     return running.isDone() ? Optional.empty() : Optional.of("warming up");
   }
 
-  private void inBackground(Job rehearsal) {
-    Runnable task =
-        () -> {
-          try {
-            rehearsal.run();
-          } catch (IOException e) { // A cold server is better than none.
-            LOG.warning("The warm-up failed (" + e + "), so the first requests will be slower.");
-          } catch (RuntimeException e) {
-            LOG.log(Level.FINE, "The warm-up ended early", e);
-          }
-        };
+  private void inBackground(String door, Job rehearsal) {
+    Supplier<Runnable> task = () -> attempt(door, rehearsal);
     running =
-        CompletableFuture.runAsync(task, job -> Threads.named("warm-up").newThread(job).start());
+        CompletableFuture.supplyAsync(task, job -> Threads.named("warm-up").newThread(job).start())
+            .thenAcceptBoth(logIsOpen, (report, open) -> report.run());
+  }
+
+  /** Returns the report. A failure is only that, since a cold server is better than none. */
+  private static Runnable attempt(String door, Job rehearsal) {
+    try {
+      int passed = rehearsal.run();
+      Level level = passed > 0 ? Level.INFO : Level.FINE;
+      return () -> LOG.log(level, "Warmed the " + door + " up with " + passed + " requests.");
+    } catch (IOException | RuntimeException e) {
+      return () -> LOG.warning("The warm-up failed (" + e + "), so the first requests are slower.");
+    }
   }
 }

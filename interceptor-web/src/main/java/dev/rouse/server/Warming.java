@@ -11,6 +11,8 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Keeps a proxy unready until the door that takes its traffic has been warmed up. */
 @Singleton
@@ -44,19 +46,33 @@ final class Warming implements Part {
   }
 
   @Override
-  public void start() {}
+  public void start() {
+    warmUp.startReporting();
+    beginAtServletOnceOpen();
+  }
 
-  /** Liberty tells nobody that its port has opened, but {@link Welcome} keeps asking. */
   @Override
   public synchronized Optional<String> notReady() {
-    Doors.Open open = doors.open();
-    if (servletIsDue && open != null && ports.notReady().isEmpty()) {
-      servletIsDue = false;
-      warmUp.beginAtServlet(ports.address(ServerSettings.SERVLET_PORT), open.loops(), limit);
-    }
     return servletIsDue ? Optional.of("waiting to warm up") : warmUp.notReady();
   }
 
   @Override
-  public void stop() {}
+  public synchronized void stop() {
+    servletIsDue = false;
+  }
+
+  /** Liberty tells nobody that its port has opened. */
+  private synchronized void beginAtServletOnceOpen() {
+    if (!servletIsDue) {
+      return;
+    }
+    Doors.Open open = doors.open();
+    if (open != null && ports.notReady().isEmpty()) {
+      servletIsDue = false;
+      warmUp.beginAtServlet(ports.address(ServerSettings.SERVLET_PORT), open.loops(), limit);
+    } else {
+      CompletableFuture.delayedExecutor(20, TimeUnit.MILLISECONDS, Runnable::run)
+          .execute(this::beginAtServletOnceOpen);
+    }
+  }
 }
