@@ -13,6 +13,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -46,6 +48,7 @@ final class Deployments implements Workloads {
   /** Those that are stopping included. */
   private final Set<Supervisor> alive = ConcurrentHashMap.newKeySet();
 
+  private final Deque<ObjectKey> due = new ConcurrentLinkedDeque<>();
   private final ExecutorService changes =
       Executors.newSingleThreadExecutor(Threads.named("deployments"));
 
@@ -126,9 +129,16 @@ final class Deployments implements Workloads {
         });
   }
 
+  /** Those that are going to sleep come last, since no request waits for them. */
   private void reconcileSoon(ObjectKey key) {
+    ReplicaSet set = sets.get(key);
+    if (set != null && set.wanted() > 0) {
+      due.addFirst(key);
+    } else {
+      due.addLast(key);
+    }
     try {
-      changes.execute(() -> reconcile(key));
+      changes.execute(() -> reconcile(due.removeFirst()));
     } catch (RejectedExecutionException stopped) {
       LOG.finest("Stopping, so there is nothing to reconcile");
     }

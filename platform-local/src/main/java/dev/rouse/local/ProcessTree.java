@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,13 @@ final class ProcessTree implements AutoCloseable {
           .filter(file -> file.isAbsolute() && file.canExecute())
           .map(File::getPath)
           .findFirst();
+
+  /**
+   * Finding a process's children reads the whole process table. Many apps fall asleep on one tick,
+   * and must leave a processor to those that are waking.
+   */
+  private static final Semaphore SEARCHES =
+      new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), true);
 
   private final Process process;
   private final Ledger ledger;
@@ -94,7 +102,15 @@ final class ProcessTree implements AutoCloseable {
 
   /** Listed before any is signalled, since an orphan is nobody's descendant. */
   static List<ProcessHandle> members(ProcessHandle root) {
-    return root.isAlive() ? Stream.concat(Stream.of(root), root.descendants()).toList() : List.of();
+    if (!root.isAlive()) {
+      return List.of();
+    }
+    SEARCHES.acquireUninterruptibly();
+    try {
+      return Stream.concat(Stream.of(root), root.descendants()).toList();
+    } finally {
+      SEARCHES.release();
+    }
   }
 
   /** An orphan that has ended but that nobody collects counts as alive, yet has no command. */
