@@ -16,7 +16,7 @@ public final class ProxySettings {
   public static final Setting<Boolean> EDGE_ENABLED =
       Setting.of("ROUSE_EDGE_ENABLED", FLAG, "true");
 
-  public static final Setting<Duration> WARM_UP = Setting.of("ROUSE_WARM_UP", DURATION, "5s");
+  public static final Setting<Duration> WARM_UP = Setting.of("ROUSE_WARM_UP", DURATION, "30s");
 
   public static final Setting<Duration> REQUEST_TIMEOUT =
       Setting.of("KEDA_HTTP_REQUEST_TIMEOUT", DURATION, "0s");
