@@ -2,9 +2,11 @@
 
 import http.client
 import json
+import os
 import re
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from . import stop, wait_until
@@ -79,6 +81,17 @@ class Rouse:
     def live_heap(self):
         """In KiB, after a full collection."""
         return int(re.search(r"^Total +\d+ +(\d+)", self.jcmd("GC.class_histogram"), re.M)[1]) / 1024
+
+    def compile_seconds(self):
+        """The processor time that the JVM's compilers have taken so far."""
+        ticks = 0
+        for task in Path(f"/proc/{self.process.pid}/task").glob("*/stat"):
+            # Threads come and go.
+            with suppress(OSError):
+                name, _, numbers = task.read_text().rpartition(")")
+                if "Compiler" in name:
+                    ticks += sum(map(int, numbers.split()[11:13]))
+        return ticks / os.sysconf("SC_CLK_TCK")
 
     def stop(self):
         if self._profiled:

@@ -7,6 +7,8 @@ from lab.load import Race, Target
 from lab.rouse import Rouse
 
 ROUTES = 10_000
+WARM_UP_STEP = 5
+QUIET_COMPILERS = 0.02
 OPTIONS = [
     {"maintenancePageEnabled": "true"},
     {"maintenanceWindow": "2099-01-01T00:00:00Z/2099-01-02T00:00:00Z"},
@@ -32,9 +34,9 @@ def doors(lab):
     rouse = Rouse(lab, "rouse", manifests.awake("app0", backend), cores=[lab.proxy_core])
     edge, servlet = Target(rouse.ports["edge"]), Target(rouse.ports["servlet"])
     first = edge.run(lab, 1)
-    edge.run(lab, lab.arguments.warm_up)
+    _warm_up(lab, rouse, edge)
     edge_peak = status(rouse.process, "VmHWM") / 1024
-    servlet.run(lab, lab.arguments.warm_up)
+    servlet_warm_up = _warm_up(lab, rouse, servlet)
     edge.run(lab, lab.arguments.seconds)
     targets.update({"Rouse's edge": edge, "Rouse's servlet": servlet})
     race = Race(lab, targets)
@@ -54,6 +56,7 @@ def doors(lab):
     yield Row("Peak resident memory, proxy role", result, "at most 250 MiB", peak <= 250)
     share = first.rate / race.rate("Rouse's edge")
     yield Row("Edge's first second after ready", f"{share:.2f} of its warm rate, p99 {first.p99:.0f} ms")
+    yield Row("Servlet, cold to compiled", f"{servlet_warm_up} s of load")
 
 
 def routes(lab):
@@ -90,11 +93,23 @@ def _against_one_route(lab, backend, objects, hosts):
     for name, served, asked in (("one", manifests.awake("app0", backend), 1), ("other", objects, hosts)):
         servers.append(Rouse(lab, name, served, cores=[lab.proxy_core]))
         targets[name] = Target(servers[-1].ports["edge"], asked)
-        targets[name].run(lab, lab.arguments.warm_up)
+        _warm_up(lab, servers[-1], targets[name])
     race = Race(lab, targets)
     for server in servers:
         server.stop()
     return race.ratios("other", "one")
+
+
+def _warm_up(lab, rouse, target):
+    """Loads it until the compilers are quiet, which takes longer on a slow core. Returns the seconds."""
+    seconds = 0
+    while seconds < lab.arguments.warm_up:
+        before = rouse.compile_seconds()
+        target.run(lab, WARM_UP_STEP)
+        seconds += WARM_UP_STEP
+        if rouse.compile_seconds() - before < WARM_UP_STEP * QUIET_COMPILERS:
+            break
+    return seconds
 
 
 def _ratio(measure, ratios, least):
