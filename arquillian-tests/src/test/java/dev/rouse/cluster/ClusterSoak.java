@@ -1,7 +1,6 @@
 package dev.rouse.cluster;
 
 import dev.rouse.cluster.controlplane.Pod;
-import dev.rouse.launcher.Server;
 import dev.rouse.soak.Site;
 import dev.rouse.soak.Soak;
 import java.net.InetSocketAddress;

@@ -5,7 +5,6 @@ import dev.rouse.harness.Door;
 import dev.rouse.harness.EchoApp;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.Rouse;
-import dev.rouse.launcher.Server;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
