@@ -14,8 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** The order only saves time: the test that changes the installation comes last. */
+/** The order only saves time: tests that change the installation come after all others. */
 @Isolated
+@Order(Order.DEFAULT + 1)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DisruptionIT {
   private final Cluster cluster = Cluster.shared();
