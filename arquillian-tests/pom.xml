@@ -166,6 +166,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- While one JVM's test waits, the other's server can start. -->
+          <forkCount>2</forkCount>
           <includes>
             <include>${its.included}</include>
           </includes>
@@ -174,6 +176,8 @@
             <exclude>**/*$*</exclude>
           </excludes>
           <systemPropertyVariables>
+            <!-- Maven would resolve the bare placeholder to nothing. -->
+            <rouse.fork>0${surefire.forkNumber}</rouse.fork>
             <rouse.project>${maven.multiModuleProjectDirectory}</rouse.project>
             <rouse.version>${project.version}</rouse.version>
             <jdk.httpclient.allowRestrictedHeaders>host</jdk.httpclient.allowRestrictedHeaders>
@@ -204,6 +208,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
+              <forkCount>1</forkCount>
               <jvm>${project.basedir}/control-plane/bin/java</jvm>
               <environmentVariables>
                 <REAL_JAVA_HOME>${java.home}</REAL_JAVA_HOME>
@@ -212,6 +217,7 @@
               <properties>
                 <configurationParameters>
                   jqwik.database = target/jqwik-database
+                  junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
                   junit.jupiter.execution.parallel.enabled = true
                   junit.jupiter.execution.parallel.mode.default = concurrent
                   junit.jupiter.execution.parallel.config.strategy = fixed

@@ -8,8 +8,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Hands out ports below the ephemeral range, where no outgoing connection can take them. */
 public final class FreePorts {
-  private static final int FIRST = 10_000;
-  private static final int COUNT = 22_000;
+  private static final int COUNT = 11_000;
+
+  /** Each of the two test JVMs has a range, as a port looks free until its server has started. */
+  private static final int FIRST = 10_000 + Integer.getInteger("rouse.fork", 0) % 2 * COUNT;
 
   /** Starts at random, so that builds running side by side keep apart. */
   private static final AtomicInteger NEXT = new AtomicInteger(new Random().nextInt(COUNT));
