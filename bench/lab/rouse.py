@@ -8,6 +8,7 @@ import subprocess
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from . import stop, wait_until
 
@@ -22,6 +23,15 @@ PORTS = {
 }
 DOORS = ("edge", "servlet")
 OBJECTS_IN_A_FILE = 300
+
+
+class Thread(NamedTuple):
+    name: str
+    processor_seconds: float
+
+    @property
+    def is_compiler(self):
+        return "Compiler" in self.name
 
 
 class Rouse:
@@ -82,16 +92,18 @@ class Rouse:
         """In KiB, after a full collection."""
         return int(re.search(r"^Total +\d+ +(\d+)", self.jcmd("GC.class_histogram"), re.M)[1]) / 1024
 
-    def compile_seconds(self):
-        """The processor time that the JVM's compilers have taken so far."""
-        ticks = 0
+    def threads(self):
+        found = []
         for task in Path(f"/proc/{self.process.pid}/task").glob("*/stat"):
             # Threads come and go.
             with suppress(OSError):
-                name, _, numbers = task.read_text().rpartition(")")
-                if "Compiler" in name:
-                    ticks += sum(map(int, numbers.split()[11:13]))
-        return ticks / os.sysconf("SC_CLK_TCK")
+                name, _, numbers = task.read_text().partition("(")[2].rpartition(")")
+                ticks = sum(map(int, numbers.split()[11:13]))
+                found.append(Thread(name.strip(), ticks / os.sysconf("SC_CLK_TCK")))
+        return found
+
+    def compile_seconds(self):
+        return sum(thread.processor_seconds for thread in self.threads() if thread.is_compiler)
 
     def stop(self):
         if self._profiled:

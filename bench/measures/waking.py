@@ -75,10 +75,8 @@ def held(lab):
 
 def _usage(rouse):
     heap = rouse.live_heap()
-    tasks = Path(f"/proc/{rouse.process.pid}/task").glob("*/comm")
     # The JVM starts and ends compiler threads as it sees fit.
-    names = (task.read_text().strip() for task in tasks)
-    threads = Counter(name for name in names if "Compiler" not in name)
+    threads = Counter(thread.name for thread in rouse.threads() if not thread.is_compiler)
     return threads, heap, status(rouse.process, "VmRSS")
 
 
