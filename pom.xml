@@ -22,6 +22,7 @@
     <module>core</module>
     <module>platform-local</module>
     <module>platform-kubernetes</module>
+    <module>proxy</module>
     <module>interceptor-web</module>
     <module>scaler-ejb</module>
     <module>admin-console</module>
@@ -72,6 +73,11 @@
       <dependency>
         <groupId>dev.rouse</groupId>
         <artifactId>rouse-platform-kubernetes</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.rouse</groupId>
+        <artifactId>rouse-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -145,8 +151,10 @@
       </dependency>
       <dependency>
         <groupId>io.netty</groupId>
-        <artifactId>netty-codec-http2</artifactId>
+        <artifactId>netty-bom</artifactId>
         <version>4.2.21.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>io.undertow</groupId>

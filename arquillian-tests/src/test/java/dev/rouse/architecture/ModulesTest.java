@@ -22,6 +22,7 @@ class ModulesTest {
           "core",
           "platform-local",
           "platform-kubernetes",
+          "proxy",
           "interceptor-web",
           "scaler-ejb",
           "admin-console",
@@ -32,16 +33,19 @@ class ModulesTest {
 
   @ParameterizedTest
   @FieldSource("MODULES")
-  void aModuleUsesNoOtherButCore(String module) {
+  void aModuleUsesNoOtherButCoreAndWhatItHosts(String module) {
+    DescribedPredicate<JavaClass> allowed = in(module).or(in("core"));
+    if (module.equals("interceptor-web")) {
+      allowed = allowed.or(in("proxy"));
+    }
     DescribedPredicate<JavaClass> foreign =
-        resideInAPackage("dev.rouse..").and(DescribedPredicate.not(in(module).or(in("core"))));
+        resideInAPackage("dev.rouse..").and(DescribedPredicate.not(allowed));
     noClasses().that(in(module)).should().dependOnClassesThat(foreign).check(CLASSES);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "io.undertow.., interceptor-web",
-    "org.xnio.., interceptor-web",
+    "io.netty.., proxy",
     "io.grpc.., scaler-ejb",
     "jakarta.ejb.., scaler-ejb",
     "io.kubernetes.., platform-kubernetes",

@@ -1,7 +1,6 @@
 package dev.rouse.server;
 
 import dev.rouse.doors.Doors;
-import dev.rouse.doors.WarmUp;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.settings.ProxySettings;
 import dev.rouse.settings.Role;

@@ -1,12 +1,12 @@
 package dev.rouse.servlet;
 
 import dev.rouse.doors.Doors;
-import dev.rouse.doors.WarmUp;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.RequestHead.Origin;
 import dev.rouse.relay.Relays;
+import dev.rouse.server.WarmUp;
 import dev.rouse.wire.Loop;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServlet;

@@ -44,7 +44,7 @@ import org.xnio.IoUtils;
  * are not many times slower than the rest. One thread plays client and replica on loopback, with a
  * route and counts of their own: no metric or log sees them.
  */
-final class Rehearsal implements AutoCloseable {
+public final class Rehearsal implements AutoCloseable {
   private static final ObjectKey KEY = new ObjectKey("rouse", "warm-up");
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
   private static final Settings DEFAULTS = Settings.of(Map.of());
@@ -73,9 +73,9 @@ final class Rehearsal implements AutoCloseable {
       OK + "Transfer-Encoding: chunked" + END + "1\r\n" + LAST + "\r\n0" + END;
 
   /** Nobody else can know it, so no real request is taken for one of these. */
-  final String host = UUID.randomUUID() + ".invalid";
+  private final String host = UUID.randomUUID() + ".invalid";
 
-  final Relays relays;
+  private final Relays relays;
   private final Services services = new Services(true);
   private final LiveRoutes routes = new LiveRoutes(services, DEFAULTS, Clock.systemUTC());
   private final Tls tls = new Tls(DEFAULTS, routes);
@@ -84,7 +84,7 @@ final class Rehearsal implements AutoCloseable {
   private final List<Socket> backends = new ArrayList<>();
   private final byte[] received = new byte[4096];
 
-  Rehearsal(Loops loops) throws IOException {
+  public Rehearsal(Loops loops) throws IOException {
     Observers observers = new Observers(DEFAULTS, Clock.systemUTC());
     relays = new Relays(new Interceptor(routes, DEFAULTS), loops, tls, observers, DEFAULTS);
     replica.setSoTimeout(PATIENCE_MILLIS);
@@ -93,7 +93,7 @@ final class Rehearsal implements AutoCloseable {
   }
 
   /** Rehearses on a private copy of the edge, and returns the number of requests that passed. */
-  static int atEdge(Duration limit, int enough) throws IOException {
+  public static int atEdge(Duration limit, int enough) throws IOException {
     try (Loops loops = new Loops();
         Rehearsal rehearsal = new Rehearsal(loops)) {
       Edge edge = new Edge(loops, rehearsal.relays, DEFAULTS);
@@ -106,8 +106,16 @@ final class Rehearsal implements AutoCloseable {
     }
   }
 
+  public String host() {
+    return host;
+  }
+
+  public Relays relays() {
+    return relays;
+  }
+
   /** The door must hand the requests for {@link #host} to {@link #relays}. */
-  int run(InetSocketAddress door, Duration limit, int enough) throws IOException {
+  public int run(InetSocketAddress door, Duration limit, int enough) throws IOException {
     while (clients.size() < CONNECTIONS) {
       clients.add(new Socket(door.getAddress(), door.getPort()));
     }

@@ -1,5 +1,6 @@
-package dev.rouse.doors;
+package dev.rouse.server;
 
+import dev.rouse.doors.Rehearsal;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.relay.Relays;
@@ -80,7 +81,7 @@ public class WarmUp implements Extension {
   /** Where a request at the servlet goes: a rehearsed one must not be routed or counted. */
   public Relays relaysFor(RequestHead head, Relays real) {
     Rehearsal rehearsal = atServlet;
-    return rehearsal != null && rehearsal.host.equals(head.host()) ? rehearsal.relays : real;
+    return rehearsal != null && rehearsal.host().equals(head.host()) ? rehearsal.relays() : real;
   }
 
   public Optional<String> notReady() {
