@@ -92,6 +92,16 @@ public class Lifecycle {
     };
   }
 
+  /**
+   * The reasons why the process should be restarted; none when it is live. A server that is
+   * starting or draining is live, since a restart would only begin again or cut requests.
+   */
+  public List<String> notLive() {
+    return phase == Phase.RUNNING
+        ? started.stream().flatMap(part -> part.notLive().stream()).toList()
+        : List.of();
+  }
+
   public boolean isShuttingDown() {
     return phase == Phase.SHUTTING_DOWN;
   }

@@ -37,6 +37,11 @@ public interface Part {
     return Optional.empty();
   }
 
+  /** Why only a restart can help. Asked on every probe, so it must be quick and take no lock. */
+  default Optional<String> notLive() {
+    return Optional.empty();
+  }
+
   /** Readiness has begun to fail, but new work still arrives until {@link #drain}. */
   default void shuttingDown() {}
 

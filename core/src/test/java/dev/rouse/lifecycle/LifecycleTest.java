@@ -46,6 +46,25 @@ class LifecycleTest {
   }
 
   @Test
+  void isLiveUnlessARunningPartIsStuck() {
+    Part stuck =
+        new Recorded(Stage.DOORS) {
+          @Override
+          public Optional<String> notLive() {
+            return Optional.of("a loop is stuck");
+          }
+        };
+    Lifecycle lifecycle = lifecycle(Map.of(), stuck, platform);
+    assertThat(lifecycle.notLive()).isEmpty();
+
+    lifecycle.start();
+    assertThat(lifecycle.notLive()).containsExactly("a loop is stuck");
+
+    lifecycle.shutDown();
+    assertThat(lifecycle.notLive()).isEmpty();
+  }
+
+  @Test
   void failsReadinessButKeepsThePlatformWhileTheDoorsDrain() {
     doors.drained = new CompletableFuture<>();
     Lifecycle lifecycle = lifecycle(Map.of("KEDA_HTTP_DRAIN_TIMEOUT", "0s"), doors, platform);

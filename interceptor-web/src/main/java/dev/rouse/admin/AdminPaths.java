@@ -16,6 +16,7 @@ import jakarta.enterprise.inject.Any;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.List;
 import java.util.zip.Deflater;
 import org.eclipse.microprofile.health.Liveness;
 import org.eclipse.microprofile.health.Readiness;
@@ -46,7 +47,7 @@ final class AdminPaths {
 
   HttpHandler all() {
     return metricsOnly()
-        .addExactPath("/livez", HttpServerExchange::endExchange)
+        .addExactPath("/livez", this::liveness)
         .addExactPath("/readyz", this::readiness)
         .addExactPath("/queue", new BlockingHandler(this::queue))
         .addPrefixPath(FleetEndpoint.PREFIX, new BlockingHandler(fleet))
@@ -62,6 +63,15 @@ final class AdminPaths {
             .addEncodingHandler("gzip", new GzipEncodingProvider(Deflater.BEST_SPEED), 1);
     return Handlers.path()
         .addExactPath("/metrics", new EncodingHandler(new BlockingHandler(this::metrics), gzip));
+  }
+
+  private void liveness(HttpServerExchange exchange) {
+    List<String> reasons = lifecycle.notLive();
+    if (!reasons.isEmpty()) {
+      exchange.setStatusCode(503);
+      exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "text/plain; charset=utf-8");
+      exchange.getResponseSender().send(String.join("; ", reasons));
+    }
   }
 
   private void readiness(HttpServerExchange exchange) {
