@@ -5,29 +5,34 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** One address that takes requests, and how busy it is. Safe for any thread, without a lock. */
+/** A pod or host that takes requests, and how busy it is. Safe for any thread, without a lock. */
 public final class Replica {
   /** Kept in the same word as the count, so that no request slips in after retirement. */
   private static final int RETIRED = 1 << 30;
 
-  private final Address address;
+  private final List<Address> addresses;
   private final AtomicInteger state = new AtomicInteger();
   private final AtomicLong lastDialNanos = new AtomicLong();
   private final CompletableFuture<Void> drained = new CompletableFuture<>();
   private volatile boolean refusing;
   private volatile long refusingSinceNanos;
 
-  /** The same pod, from before it last turned unready; what is open there counts against a cap. */
+  /** The same pod, from before it turned unready or changed addresses; it shares the cap. */
   private final List<Replica> earlier;
 
-  Replica(Address address, List<Replica> earlier) {
-    this.address = address;
+  Replica(List<Address> addresses, List<Replica> earlier) {
+    this.addresses = List.copyOf(addresses);
     this.earlier = earlier;
   }
 
-  /** Where it listens. */
+  /** Where it listens; the first of its {@link #addresses}. */
   public Address address() {
-    return address;
+    return addresses.get(0);
+  }
+
+  /** The addresses to try in turn: one for each IP family, the Service's primary one first. */
+  public List<Address> addresses() {
+    return addresses;
   }
 
   /** The requests that this proxy has open on it. */

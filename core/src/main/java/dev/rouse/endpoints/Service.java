@@ -11,12 +11,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host where the Service itself answers: its cluster IP or external name, if it has one
  * @param ready only the endpoints that may get new requests
+ * @param otherHosts the cluster IP of a dual-stack Service's second family
  */
 public record Service(
-    ObjectKey key, List<Port> ports, @Nullable String host, List<Endpoint> ready) {
+    ObjectKey key,
+    List<Port> ports,
+    @Nullable String host,
+    List<Endpoint> ready,
+    List<String> otherHosts) {
   public Service {
     ports = List.copyOf(ports);
     ready = List.copyOf(ready);
+    otherHosts = List.copyOf(otherHosts);
+  }
+
+  /** A Service with at most one address of its own. */
+  public Service(ObjectKey key, List<Port> ports, @Nullable String host, List<Endpoint> ready) {
+    this(key, ports, host, ready, List.of());
   }
 
   /** A Service that only names another host, and is always ready. */
@@ -34,10 +45,20 @@ public record Service(
     }
   }
 
-  /** A pod or process, with its own port number under the name of each Service port. */
-  public record Endpoint(String host, Map<String, Integer> ports) {
+  /**
+   * A pod or process, with its own port number under the name of each Service port.
+   *
+   * @param otherHosts the address of a dual-stack pod's second family
+   */
+  public record Endpoint(String host, Map<String, Integer> ports, List<String> otherHosts) {
     public Endpoint {
       ports = Map.copyOf(ports);
+      otherHosts = List.copyOf(otherHosts);
+    }
+
+    /** An endpoint with one address. */
+    public Endpoint(String host, Map<String, Integer> ports) {
+      this(host, ports, List.of());
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.rouse.endpoints;
 
 import dev.rouse.route.ServicePort;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -10,10 +11,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A Service and the {@link Replica} of each address that has been asked for. Not thread-safe. */
+/** A Service and the {@link Replica} of each pod that has been asked for. Not thread-safe. */
 final class ServiceReplicas {
   private final boolean direct;
-  private final Map<Address, Replica> replicas = new HashMap<>();
+  private final Map<List<Address>, Replica> replicas = new HashMap<>();
   private final List<Replica> left = new ArrayList<>();
   private Service service;
 
@@ -29,13 +30,13 @@ final class ServiceReplicas {
   /** Takes the new state and returns the replicas that it no longer has. */
   List<Replica> update(Service next) {
     service = next;
-    Set<Address> listed = new HashSet<>();
+    Set<List<Address>> listed = new HashSet<>();
     next.ports().forEach(port -> listed.addAll(endpointsOf(port)));
     List<Replica> gone =
         replicas.values().stream()
-            .filter(r -> !listed.contains(r.address()) && !r.address().host().equals(next.host()))
+            .filter(r -> !listed.contains(r.addresses()) && !isServiceItself(r))
             .toList();
-    gone.forEach(replica -> replicas.remove(replica.address()));
+    gone.forEach(replica -> replicas.remove(replica.addresses()));
     left.removeIf(replica -> replica.drained().isDone());
     left.addAll(gone);
     return gone;
@@ -48,32 +49,46 @@ final class ServiceReplicas {
 
   private Backend backend(Service.Port port, boolean evenIfUnready) {
     String host = service.host();
-    List<Address> addresses = direct || host == null ? endpointsOf(port) : List.of();
+    List<List<Address>> addresses = direct || host == null ? endpointsOf(port) : List.of();
     int pods = 1;
     if (addresses.isEmpty() && host != null && (evenIfUnready || !service.ready().isEmpty())) {
-      addresses = List.of(new Address(host, port.number()));
+      addresses = List.of(addresses(host, service.otherHosts(), port.number()));
       pods = Math.max(1, service.ready().size());
     }
     return new Backend(
         Backend.serverNameOf(service.key()),
         port.appProtocol(),
-        addresses.stream()
-            .map(address -> replicas.computeIfAbsent(address, this::replica))
-            .toList(),
+        addresses.stream().map(each -> replicas.computeIfAbsent(each, this::replica)).toList(),
         pods);
   }
 
-  private Replica replica(Address address) {
+  /** The slices of the two families change one after the other, so any shared address counts. */
+  private Replica replica(List<Address> addresses) {
     return new Replica(
-        address, left.stream().filter(old -> old.address().equals(address)).toList());
+        addresses,
+        left.stream().filter(old -> !Collections.disjoint(old.addresses(), addresses)).toList());
   }
 
-  private List<Address> endpointsOf(Service.Port port) {
+  private boolean isServiceItself(Replica replica) {
+    String host = service.host();
+    return host != null
+        && replica
+            .addresses()
+            .equals(addresses(host, service.otherHosts(), replica.address().port()));
+  }
+
+  private static List<Address> addresses(String host, List<String> otherHosts, int port) {
+    return Stream.concat(Stream.of(host), otherHosts.stream())
+        .map(each -> new Address(each, port))
+        .toList();
+  }
+
+  private List<List<Address>> endpointsOf(Service.Port port) {
     return service.ready().stream()
         .flatMap(
             endpoint ->
                 Stream.ofNullable(endpoint.ports().get(port.name()))
-                    .map(number -> new Address(endpoint.host(), number)))
+                    .map(number -> addresses(endpoint.host(), endpoint.otherHosts(), number)))
         .distinct()
         .toList();
   }

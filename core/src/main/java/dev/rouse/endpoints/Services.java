@@ -80,7 +80,7 @@ public final class Services {
   public CompletableFuture<Void> whenDrained(Address address) {
     return CompletableFuture.allOf(
         draining.stream()
-            .filter(replica -> replica.address().equals(address))
+            .filter(replica -> replica.addresses().contains(address))
             .map(Replica::drained)
             .toArray(CompletableFuture<?>[]::new));
   }

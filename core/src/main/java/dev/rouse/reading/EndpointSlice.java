@@ -6,14 +6,20 @@ import dev.rouse.manifest.Kind;
 import dev.rouse.manifest.Reader;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.text.Printable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The endpoints of one EndpointSlice that may get new requests, and the Service they belong to. */
-public record EndpointSlice(ObjectKey service, String addressType, List<Service.Endpoint> ready) {
+/**
+ * The endpoints of one EndpointSlice that may get new requests, and the Service they belong to.
+ *
+ * @param pods what identifies the pod at each address whose endpoint has a {@code targetRef}
+ */
+public record EndpointSlice(
+    ObjectKey service, String addressType, List<Service.Endpoint> ready, Map<String, String> pods) {
   public static final Reader<EndpointSlice> READER =
       Reader.of(EndpointSlice::read, Kind.ENDPOINT_SLICE);
 
@@ -23,6 +29,12 @@ public record EndpointSlice(ObjectKey service, String addressType, List<Service.
 
   public EndpointSlice {
     ready = List.copyOf(ready);
+    pods = Map.copyOf(pods);
+  }
+
+  /** A slice whose endpoints name no pods. */
+  public EndpointSlice(ObjectKey service, String addressType, List<Service.Endpoint> ready) {
+    this(service, addressType, ready, Map.of());
   }
 
   private static Optional<EndpointSlice> read(Field root) {
@@ -33,11 +45,16 @@ public record EndpointSlice(ObjectKey service, String addressType, List<Service.
           .integer(1, 65_535)
           .ifPresent(number -> ports.put(port.get("name").word().orElse(""), number));
     }
-    List<Service.Endpoint> ready =
-        root.get("endpoints").items().stream()
-            .flatMap(endpoint -> readyAddress(endpoint).stream())
-            .map(address -> new Service.Endpoint(address, ports))
-            .toList();
+    List<Service.Endpoint> ready = new ArrayList<>();
+    Map<String, String> pods = new HashMap<>();
+    for (Field endpoint : root.get("endpoints").items()) {
+      readyAddress(endpoint)
+          .ifPresent(
+              address -> {
+                ready.add(new Service.Endpoint(address, ports));
+                pod(endpoint.get("targetRef")).ifPresent(pod -> pods.put(address, pod));
+              });
+    }
     Field label = root.get("metadata").get("labels").get(SERVICE_LABEL);
     if (label.word().isEmpty()) {
       label.warn("is missing, so no Service has these endpoints; add it");
@@ -45,7 +62,14 @@ public record EndpointSlice(ObjectKey service, String addressType, List<Service.
     String addressType = root.get("addressType").word().orElse("");
     return label
         .word()
-        .map(name -> new EndpointSlice(root.manifest().key().sibling(name), addressType, ready));
+        .map(
+            name ->
+                new EndpointSlice(root.manifest().key().sibling(name), addressType, ready, pods));
+  }
+
+  /** The UID comes first, since a StatefulSet gives a new pod the name of the old one. */
+  private static Optional<String> pod(Field targetRef) {
+    return targetRef.get("uid").word().or(() -> targetRef.get("name").word());
   }
 
   /** Further addresses are the same pod again. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * What a Service's manifest says.
  *
  * @param ipFamilies the primary one comes first
+ * @param clusterIps one for each family
  */
 public record ServiceSpec(
     ObjectKey key,
@@ -26,7 +27,8 @@ public record ServiceSpec(
     Map<String, String> selector,
     @Nullable String externalName,
     @Nullable String clusterIp,
-    List<String> ipFamilies) {
+    List<String> ipFamilies,
+    List<String> clusterIps) {
   public static final Reader<ServiceSpec> READER =
       Reader.of(root -> Optional.of(read(root)), Kind.SERVICE);
 
@@ -44,22 +46,35 @@ public record ServiceSpec(
     ports = List.copyOf(ports);
     selector = Map.copyOf(selector);
     ipFamilies = List.copyOf(ipFamilies);
+    clusterIps = List.copyOf(clusterIps);
   }
 
-  /** The ready endpoints. A dual-stack Service lists each pod twice, so one family is left out. */
+  /** A Service with at most one cluster IP. */
+  public ServiceSpec(
+      ObjectKey key,
+      List<Service.Port> ports,
+      Map<String, String> selector,
+      @Nullable String externalName,
+      @Nullable String clusterIp,
+      List<String> ipFamilies) {
+    this(key, ports, selector, externalName, clusterIp, ipFamilies, List.of());
+  }
+
+  /** The ready endpoints. A pod that is listed for both IP families is one, with two addresses. */
   public List<Service.Endpoint> endpoints(Collection<EndpointSlice> slices) {
-    return slices.stream()
-        .filter(slice -> ipFamilies.indexOf(slice.addressType()) < 1)
-        .flatMap(slice -> slice.ready().stream())
-        .distinct()
-        .toList();
+    return DualStackPairing.endpoints(slices, ipFamilies);
   }
 
   /** The Service with these endpoints, itself reachable at that host if there is one. */
   public Service service(@Nullable String host, List<Service.Endpoint> ready) {
-    return externalName != null
-        ? Service.external(key, ports, externalName)
-        : new Service(key, ports, host, ready);
+    if (externalName != null) {
+      return Service.external(key, ports, externalName);
+    }
+    List<String> otherHosts =
+        host != null && clusterIps.contains(host)
+            ? clusterIps.stream().filter(ip -> !ip.equals(host)).toList()
+            : List.of();
+    return new Service(key, ports, host, ready, otherHosts);
   }
 
   private static ServiceSpec read(Field root) {
@@ -92,6 +107,11 @@ public record ServiceSpec(
         spec.get("selector").texts(),
         external ? externalName.parse(EndpointSlice::host).orElse(null) : null,
         spec.get("clusterIP").word().filter(ip -> !ip.equals("None")).orElse(null),
-        spec.get("ipFamilies").items().stream().flatMap(family -> family.word().stream()).toList());
+        words(spec.get("ipFamilies")),
+        words(spec.get("clusterIPs")));
+  }
+
+  private static List<String> words(Field list) {
+    return list.items().stream().flatMap(item -> item.word().stream()).toList();
   }
 }

@@ -11,8 +11,10 @@ import dev.rouse.manifest.Manifest;
 import dev.rouse.manifest.Origin;
 import dev.rouse.manifest.Yaml;
 import dev.rouse.route.ServicePort;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ServiceIndexTest {
@@ -69,7 +71,98 @@ class ServiceIndexTest {
     index.put(slice("b", "web", "IPv6", "{addresses: ['fd00::1']}"));
     index.put(slice("c", "web", "IPv6", "{addresses: ['fd00::1']}"));
 
-    assertThat(ready()).containsExactly("fd00::1");
+    assertThat(addresses(services)).containsExactly("[[fd00::1]:8080, 10.0.0.1:8080]");
+  }
+
+  @Test
+  void theAddressesOfAPodAreJoinedByItsTargetRef() {
+    index.put(service("ipFamilies: [IPv6, IPv4]"));
+    index.put(slice("a", "web", "IPv4", pod("10.0.0.2", "two") + pod("10.0.0.1", "one")));
+    index.put(slice("b", "web", "IPv6", pod("fd00::1", "one") + pod("fd00::2", "two")));
+
+    assertThat(addresses(services))
+        .containsExactly("[[fd00::1]:8080, 10.0.0.1:8080]", "[[fd00::2]:8080, 10.0.0.2:8080]");
+    assertThat(services.target("default", HTTP).orElseThrow().pods()).isEqualTo(2);
+  }
+
+  @Test
+  void aPodThatHasOnlyTheSecondFamilyIsServed() {
+    index.put(service("ipFamilies: [IPv6, IPv4]"));
+    index.put(slice("a", "web", "IPv4", pod("10.0.0.1", "old")));
+    index.put(slice("b", "web", "IPv6", pod("fd00::2", "new")));
+
+    assertThat(addresses(services)).containsExactly("[[fd00::2]:8080]", "[10.0.0.1:8080]");
+  }
+
+  @Test
+  void withoutIpFamiliesOnlyATargetRefJoinsAddresses() {
+    index.put(service(""));
+    index.put(slice("a", "web", "IPv6", pod("fd00::1", "one") + "{addresses: ['fd00::2']}"));
+    index.put(slice("b", "web", "IPv4", pod("10.0.0.1", "one") + "{addresses: [10.0.0.2]}"));
+
+    assertThat(addresses(services))
+        .containsExactly("[10.0.0.1:8080, [fd00::1]:8080]", "[10.0.0.2:8080]", "[[fd00::2]:8080]");
+  }
+
+  @Test
+  void aPodKeepsItsCapWhenItsOtherSliceArrives() {
+    index.put(service("ipFamilies: [IPv6, IPv4]"));
+    index.put(slice("a", "web", "IPv4", pod("10.0.0.1", "one")));
+    Replica first = services.target("default", HTTP).orElseThrow().acquire(1, 0);
+
+    index.put(slice("b", "web", "IPv6", pod("fd00::1", "one")));
+
+    Backend both = services.target("default", HTTP).orElseThrow();
+    assertThat(both.acquire(1, 0)).isNull();
+    first.release();
+    assertThat(both.acquire(1, 0)).isNotNull();
+  }
+
+  @Test
+  void withoutDirectRoutingBothClusterIpsAreOneReplica() {
+    Services indirect = new Services(false);
+    ServiceIndex joined = new ServiceIndex(indirect);
+    joined.put(
+        service(
+            "ipFamilies: [IPv6, IPv4], clusterIP: 'fd96::5', clusterIPs: ['fd96::5', 10.96.0.5]"));
+    joined.put(slice("a", "web", "IPv4", pod("10.0.0.1", "one")));
+    Replica before = indirect.target("default", HTTP).orElseThrow().replicas().get(0);
+
+    joined.put(slice("b", "web", "IPv6", pod("fd00::1", "one")));
+
+    Backend backend = indirect.target("default", HTTP).orElseThrow();
+    assertThat(addresses(indirect)).containsExactly("[[fd96::5]:80, 10.96.0.5:80]");
+    assertThat(backend.replicas()).containsExactly(before);
+    assertThat(backend.pods()).isEqualTo(1);
+  }
+
+  @Test
+  void everyPodCountsOnceAndKeepsItsAddressesHoweverItIsSliced() {
+    Random random = new Random(1);
+    index.put(service("ipFamilies: [IPv4, IPv6]"));
+    for (int round = 0; round < 50; round++) {
+      List<String> expected = new ArrayList<>();
+      String[] slices = {"", "", "", ""};
+      for (int n = random.nextInt(8); n > 0; n--) {
+        int families = 1 + random.nextInt(3);
+        List<Address> own = new ArrayList<>();
+        for (int family = 0; family < 2; family++) {
+          if ((families & (1 << family)) != 0) {
+            String host = (family == 0 ? "10.0.0." : "fd00::") + n;
+            own.add(new Address(host, 8080));
+            // Twice, since a pod that moves between slices is in both for a moment.
+            slices[2 * family + random.nextInt(2)] += pod(host, "pod-" + n);
+            slices[2 * family + random.nextInt(2)] += pod(host, "pod-" + n);
+          }
+        }
+        expected.add(own.toString());
+      }
+      for (int n = 0; n < slices.length; n++) {
+        index.put(slice("s" + n, "web", n < 2 ? "IPv4" : "IPv6", slices[n]));
+      }
+
+      assertThat(addresses(services)).containsExactlyInAnyOrderElementsOf(expected);
+    }
   }
 
   @Test
@@ -96,6 +189,16 @@ class ServiceIndexTest {
 
   private List<String> ready() {
     return hosts(services.target("default", HTTP));
+  }
+
+  private static List<String> addresses(Services from) {
+    return from.target("default", HTTP).orElseThrow().replicas().stream()
+        .map(replica -> replica.addresses().toString())
+        .toList();
+  }
+
+  private static String pod(String address, String name) {
+    return "{addresses: ['%s'], targetRef: {kind: Pod, name: %s}}, ".formatted(address, name);
   }
 
   private static List<String> hosts(Optional<Backend> backend) {
