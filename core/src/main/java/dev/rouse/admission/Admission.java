@@ -13,6 +13,9 @@ sealed interface Admission {
    */
   record Answer(@Nullable LiveRoute route, Reply reply, boolean counted) implements Admission {}
 
+  /** It gets an error, and the route's log gets the cause. It is no demand. */
+  record Refuse(LiveRoute route, Reply reply, String cause) implements Admission {}
+
   /** It is forwarded if a replica is free at once, and else gets the page. It never counts. */
   record Offer(LiveRoute route, Page otherwise) implements Admission {}
 

@@ -184,6 +184,9 @@ public final class Call {
     } else if (admission instanceof Admission.Answer answer) {
       enter(answer.route(), answer.counted(), false);
       reply(answer.reply());
+    } else if (admission instanceof Admission.Refuse refuse) {
+      enter(refuse.route(), false, false);
+      fail(refuse.reply(), refuse.cause());
     }
   }
 

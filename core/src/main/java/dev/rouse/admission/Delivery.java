@@ -207,7 +207,8 @@ final class Delivery {
 
   private void forward(Backend backend, Replica to) {
     replica = to;
-    exchange.forward(new Forward(backend, to, path, coldStartHeader(), resends > 0));
+    exchange.forward(
+        new Forward(backend, to, path, coldStartHeader(), resends > 0, route.hopToken));
   }
 
   private ColdStartHeader coldStartHeader() {

@@ -1,6 +1,7 @@
 package dev.rouse.admission;
 
 import dev.rouse.admission.StandIns.StandIn;
+import dev.rouse.headers.LoopDetection;
 import dev.rouse.pages.Reply;
 import dev.rouse.route.HealthCheck;
 import dev.rouse.routing.Paths;
@@ -68,7 +69,9 @@ public final class Interceptor {
         && !(admission instanceof Admission.Answer && route.policy().maintenance().isClosed())) {
       return new Admission.Answer(route, Reply.INTERNAL_SERVER_ERROR, false);
     }
-    return admission;
+    String loop =
+        admission instanceof Admission.Answer ? null : LoopDetection.cause(request, route.hopToken);
+    return loop == null ? admission : new Admission.Refuse(route, Reply.LOOP_DETECTED, loop);
   }
 
   private static Admission admitProbe(LiveRoute route, Request request) {

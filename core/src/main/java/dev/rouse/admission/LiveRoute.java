@@ -1,6 +1,7 @@
 package dev.rouse.admission;
 
 import dev.rouse.endpoints.Backend;
+import dev.rouse.headers.LoopDetection;
 import dev.rouse.route.Route;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -18,6 +19,7 @@ public final class LiveRoute {
   final Waking waking;
   final HeldRequests queue;
   final FailureLog failures;
+  final String hopToken;
 
   private final Outcomes outcomes = new Outcomes();
   private volatile Policy policy;
@@ -31,6 +33,7 @@ public final class LiveRoute {
     this.waking = waking;
     this.queue = new HeldRequests(this::destination, totalHeld, maxHeld);
     this.failures = new FailureLog(policy.route().key());
+    this.hopToken = LoopDetection.tokenOf(policy.route().key());
     warnOfProblemsBeyond(List.of());
   }
 

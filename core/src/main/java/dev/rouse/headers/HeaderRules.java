@@ -3,6 +3,7 @@ package dev.rouse.headers;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.rouse.admission.Forward;
 import dev.rouse.admission.Forward.ColdStartHeader;
 import dev.rouse.pages.Reply;
 import dev.rouse.settings.ProxySettings;
@@ -13,7 +14,9 @@ import java.util.stream.Stream;
 
 /** Everything that changes in a head on its way through. The doors add only the framing. */
 public final class HeaderRules {
-  private static final String FORWARDED_FOR = "X-Forwarded-For";
+  static final String FORWARDED_FOR = "X-Forwarded-For";
+
+  private static final String FORWARDED_PREFIX = "X-Forwarded-";
   private static final String FORWARDED_HOST = "X-Forwarded-Host";
   private static final String FORWARDED_PROTO = "X-Forwarded-Proto";
   private static final String COLD_START = "X-KEDA-HTTP-Cold-Start";
@@ -29,7 +32,16 @@ public final class HeaderRules {
   }
 
   /** The headers for the backend, except {@code Host}, which each protocol spells its own way. */
+  public Headers toBackend(RequestHead request, Forward forward) {
+    return toBackend(request, forward.hopToken());
+  }
+
+  /** The same where the route is not known, so that a loop is found only by its length. */
   public Headers toBackend(RequestHead request) {
+    return toBackend(request, LoopDetection.UNKNOWN_ROUTE);
+  }
+
+  private Headers toBackend(RequestHead request, String hopToken) {
     Headers sent = request.fields();
     Headers fields = HopByHop.without(sent);
     fields.remove(Headers.HOST);
@@ -49,6 +61,7 @@ public final class HeaderRules {
       addSwitch(fields, upgrade);
     }
     setAll(fields, onRequests);
+    LoopDetection.addHop(sent, fields, hopToken);
     return fields;
   }
 
@@ -94,7 +107,7 @@ public final class HeaderRules {
     Headers kept = new Headers();
     for (int line = 0; line < received.size(); line++) {
       String name = received.name(line);
-      if (!isReserved(name) && !name.regionMatches(true, 0, "X-Forwarded-", 0, 12)) {
+      if (!isReserved(name) && !isForwarded(name)) {
         kept.add(name, received.value(line));
       }
     }
@@ -106,6 +119,10 @@ public final class HeaderRules {
     return HopByHop.isAlways(name)
         || name.equalsIgnoreCase(Headers.CONTENT_LENGTH)
         || name.equalsIgnoreCase(Headers.HOST);
+  }
+
+  static boolean isForwarded(String name) {
+    return name.regionMatches(true, 0, FORWARDED_PREFIX, 0, FORWARDED_PREFIX.length());
   }
 
   private static void addSwitch(Headers fields, String protocol) {

@@ -21,6 +21,7 @@ public final class Reply {
   public static final Reply SERVICE_UNAVAILABLE =
       plain(503, "Service Unavailable").with("Retry-After", "1");
   public static final Reply GATEWAY_TIMEOUT = plain(504, "Gateway Timeout");
+  public static final Reply LOOP_DETECTED = plain(508, "Loop Detected");
 
   private final int status;
   private final Map<String, String> headers;
