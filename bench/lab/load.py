@@ -22,7 +22,7 @@ class Target:
     hosts: int = 0
 
     def run(self, lab, seconds):
-        options = ["-H", "Host: app0.test"] if not self.hosts else ["-s", self._script(lab)]
+        options = ["-H", "Host: app0.test"] if not self.hosts else ["-s", self.script(lab)]
         command = ["taskset", "-c", str(lab.load_core), "wrk", "-t1", "-c64", f"-d{seconds}s"]
         command += ["--timeout", "30s", "--latency", *options, f"http://127.0.0.1:{self.port}/"]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
@@ -31,7 +31,7 @@ class Target:
         p99, unit = re.search(r"99% +([\d.]+)(\w+)", report).groups()
         return Run(float(re.search(r"Requests/sec: +([\d.]+)", report)[1]), float(p99) * MILLISECONDS[unit])
 
-    def _script(self, lab):
+    def script(self, lab):
         return lab.write(
             f"hosts-{self.hosts}.lua",
             f"""

@@ -18,24 +18,25 @@ def route(name, options=None, **spec):
 
 
 def service(name, **spec):
-    return _object("v1", "Service", name, spec={"ports": [{"name": "http", "port": 80}], **spec})
+    port = {"name": "http", "port": 80, "appProtocol": "http"}
+    return _object("v1", "Service", name, spec={"ports": [port], **spec})
 
 
-def endpoints(name, port):
+def endpoints(name, port, address="127.0.0.1"):
     return _object(
         "discovery.k8s.io/v1",
         "EndpointSlice",
         name,
         {"labels": {"kubernetes.io/service-name": name}},
         addressType="IPv4",
-        ports=[{"name": "http", "port": port}],
-        endpoints=[{"addresses": ["127.0.0.1"]}],
+        ports=[{"name": "http", "port": port, "appProtocol": "http"}],
+        endpoints=[{"addresses": [address]}],
     )
 
 
-def awake(name, port, options=None):
+def awake(name, port, options=None, address="127.0.0.1"):
     """A route whose one replica is that port."""
-    return [route(name, options), service(name), endpoints(name, port)]
+    return [route(name, options), service(name), endpoints(name, port, address)]
 
 
 def asleep(name, command):

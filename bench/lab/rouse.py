@@ -13,9 +13,10 @@ from typing import NamedTuple
 from . import stop, wait_until
 
 PROJECT = Path(__file__).resolve().parents[2]
-LAUNCHER = PROJECT / "liberty-config/target/rouse/bin/rouse"
+RELEASE = PROJECT / "liberty-config/target/rouse"
 PORTS = {
     "edge": "KEDA_HTTP_PROXY_PORT",
+    "tls": "KEDA_HTTP_PROXY_TLS_PORT",
     "servlet": "ROUSE_SERVLET_PORT",
     "admin": "KEDA_HTTP_ADMIN_PORT",
     "scaler": "KEDA_HTTP_SCALER_PORT",
@@ -37,12 +38,13 @@ class Thread(NamedTuple):
 class Rouse:
     """A server with an empty state folder, as in a new pod. It is ready on return."""
 
-    def __init__(self, lab, name, objects, roles="proxy", cores=None, java="", settings=None):
+    def __init__(self, lab, name, objects, roles="proxy", cores=None, java="", settings=None, command="run"):
         self.ports = {door: lab.port() for door in PORTS}
         self.manifests = lab.folder / name / "manifests"
         self.manifests.mkdir(parents=True)
         for first in range(0, len(objects), OBJECTS_IN_A_FILE):
             self.write(f"objects-{first}", objects[first : first + OBJECTS_IN_A_FILE])
+        java = f"{java} {os.environ.get('ROUSE_JAVA_OPTS', '')}".strip()
         if lab.arguments.jfr:
             java += f" -XX:StartFlightRecording=settings=profile,filename={lab.folder / name}.jfr"
         environment = {
@@ -54,8 +56,9 @@ class Rouse:
         }
         self._profiled = lab.arguments.jfr
         cores = cores or [lab.proxy_core, lab.load_core]
+        launcher = (lab.arguments.release or RELEASE) / "bin/rouse"
         begun = time.monotonic()
-        self.process = lab.spawn(name, [LAUNCHER, "run", self.manifests], cores, environment)
+        self.process = lab.spawn(name, [launcher, command, self.manifests], cores, environment)
         wait_until(self._is_ready, f"{name} to be ready")
         self.seconds_to_ready = time.monotonic() - begun
 

@@ -103,7 +103,7 @@ def _against_one_route(lab, backend, objects, hosts):
 def _warm_up(lab, rouse, target):
     """Loads it until the compilers are quiet, which takes longer on a slow core. Returns the seconds."""
     seconds = 0
-    while seconds < lab.arguments.warm_up:
+    while seconds < (120 if lab.arguments.warm_up is None else lab.arguments.warm_up):
         before = rouse.compile_seconds()
         target.run(lab, WARM_UP_STEP)
         seconds += WARM_UP_STEP

@@ -1,0 +1,3 @@
+module rouse.dev/bench
+
+go 1.24
