@@ -102,9 +102,18 @@
     <chmod file="${home}/bin/rouse" perm="755"/>
   </target>
 
-  <target name="archive" depends="layout" unless="${archive.skip}">
+  <!-- It fits only this Java and this folder, so the archive leaves it out. Not every JVM makes one. -->
+  <target name="class-cache" depends="layout">
+    <delete dir="${home}/cache"/>
+    <exec executable="${home}/bin/rouse">
+      <env key="JAVA_HOME" file="${java.home}"/>
+      <arg value="cache-classes"/>
+    </exec>
+  </target>
+
+  <target name="archive" depends="class-cache" unless="${archive.skip}">
     <tar destfile="target/rouse-${version}.tar.gz" compression="gzip" longfile="posix">
-      <tarfileset dir="${home}" prefix="rouse-${version}" excludes="bin/rouse"/>
+      <tarfileset dir="${home}" prefix="rouse-${version}" excludes="bin/rouse,cache/**"/>
       <tarfileset dir="${home}" prefix="rouse-${version}" includes="bin/rouse" filemode="755"/>
     </tar>
   </target>

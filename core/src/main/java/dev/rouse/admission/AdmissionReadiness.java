@@ -7,12 +7,12 @@ import java.util.Optional;
 
 /** Keeps the server unready until it has its routes, and fails the probe path once it drains. */
 @Singleton
-final class AdmissionReadiness implements Part {
+public final class AdmissionReadiness implements Part {
   private final LiveRoutes routes;
   private final Interceptor interceptor;
 
   @Inject
-  AdmissionReadiness(LiveRoutes routes, Interceptor interceptor) {
+  public AdmissionReadiness(LiveRoutes routes, Interceptor interceptor) {
     this.routes = routes;
     this.interceptor = interceptor;
   }

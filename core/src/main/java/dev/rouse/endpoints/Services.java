@@ -28,7 +28,7 @@ public final class Services {
   private final List<Consumer<ObjectKey>> listeners = new CopyOnWriteArrayList<>();
 
   @Inject
-  Services(Settings settings) {
+  public Services(Settings settings) {
     this(settings.get(ProxySettings.DIRECT_POD_ROUTING));
   }
 

@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
  * timer of its own, since a server that is only a proxy runs no EJB.
  */
 @Singleton
-final class CapSharing implements Part {
+public final class CapSharing implements Part {
   private static final long PERIOD_MILLIS = 250;
 
   private final LiveRoutes routes;
@@ -29,7 +29,7 @@ final class CapSharing implements Part {
       Executors.newSingleThreadScheduledExecutor(Threads.named("cap-sharing"));
 
   @Inject
-  CapSharing(LiveRoutes routes, ActivePlatform platform) {
+  public CapSharing(LiveRoutes routes, ActivePlatform platform) {
     this.routes = routes;
     this.platform = platform;
   }

@@ -41,6 +41,12 @@ public final class FleetEndpoint implements Part {
     this.clock = clock;
   }
 
+  /** For a process that is only a proxy, where no collector shares its counts. */
+  public static FleetEndpoint ofProxy(LiveRoutes routes, Clock clock) {
+    Ledger ledger = new Ledger(routes, clock);
+    return new FleetEndpoint(routes, ledger, new WakeFeed(ledger, clock), clock);
+  }
+
   @Override
   public Stage stage() {
     return Stage.FOUNDATION;

@@ -29,7 +29,7 @@ public final class PollStatistics {
       long fetches, double seconds, List<Long> atMost, long errors, int proxies, int unreachable) {}
 
   @Inject
-  PollStatistics() {}
+  public PollStatistics() {}
 
   public synchronized Reading read() {
     return new Reading(

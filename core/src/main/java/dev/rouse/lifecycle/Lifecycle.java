@@ -49,7 +49,7 @@ public class Lifecycle {
   }
 
   /** The parts are asked for at start, so that they may themselves depend on this. */
-  Lifecycle(Settings settings, Supplier<List<Part>> parts) {
+  public Lifecycle(Settings settings, Supplier<List<Part>> parts) {
     this.settings = settings;
     this.parts = parts;
   }

@@ -7,7 +7,8 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * A bean that runs while the server does. Implementing this is enough: {@link Lifecycle} finds it
- * in any module.
+ * in any module. One that a proxy runs must also be listed in {@code ProxyWiring}, as {@code rouse
+ * proxy} has no container; a test checks that.
  *
  * <p>Every part is constructed, whether it runs or not, so threads and sockets belong in {@link
  * #start}.

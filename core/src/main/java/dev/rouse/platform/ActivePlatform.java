@@ -28,6 +28,11 @@ public final class ActivePlatform implements Part {
                 .orElseThrow(() -> new StartException("This build has no platform " + name + "."));
   }
 
+  /** For a process without a container. */
+  public ActivePlatform(Platform platform) {
+    selected = () -> platform;
+  }
+
   private Platform get() {
     Platform known = platform;
     if (known == null) {

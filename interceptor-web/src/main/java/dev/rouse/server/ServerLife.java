@@ -1,20 +1,19 @@
 package dev.rouse.server;
 
+import dev.rouse.admission.LiveRoutes;
 import dev.rouse.lifecycle.Lifecycle;
-import dev.rouse.lifecycle.StartException;
+import dev.rouse.process.PlainLog;
+import dev.rouse.process.StartFailure;
+import dev.rouse.process.StopSignals;
+import dev.rouse.process.Welcome;
 import dev.rouse.settings.Settings;
 import jakarta.enterprise.inject.spi.CDI;
 import jakarta.servlet.ServletContextEvent;
 import jakarta.servlet.ServletContextListener;
-import java.io.IOException;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Starts Rouse's parts with the application, and drains and stops them with it. */
 public final class ServerLife implements ServletContextListener {
-  private static final Logger LOG = Logger.getLogger(ServerLife.class.getName());
-
   /** Set by the launcher. On someone else's server, the process and its output are not ours. */
   static final boolean STANDALONE = Boolean.getBoolean("rouse.standalone");
 
@@ -27,8 +26,9 @@ public final class ServerLife implements ServletContextListener {
       NoLogin.before(event.getServletContext());
     }
     try {
+      Settings settings = CDI.current().select(Settings.class).get();
       if (log != null) {
-        log.configure(CDI.current().select(Settings.class).get());
+        log.configure(settings);
       }
       Lifecycle parts = CDI.current().select(Lifecycle.class).get();
       lifecycle = parts;
@@ -36,23 +36,14 @@ public final class ServerLife implements ServletContextListener {
         StopSignals.install(parts);
       }
       parts.start();
-      CDI.current().select(Welcome.class).get().printWhenReady();
+      LiveRoutes routes = CDI.current().select(LiveRoutes.class).get();
+      new Welcome(parts, routes, settings, STANDALONE).printWhenReady();
     } catch (RuntimeException e) {
       if (!STANDALONE) {
         throw e;
       }
-      LOG.log(Level.SEVERE, "Rouse cannot start. " + e.getMessage(), isExplained(e) ? null : e);
-      // An orderly exit would wait for this very thread to finish starting the application.
-      Runtime.getRuntime().halt(1);
+      StartFailure.exit(e);
     }
-  }
-
-  /** Whether the message says it all. Anything else is a bug, which needs its stack trace. */
-  private static boolean isExplained(Throwable failure) {
-    Throwable cause = failure.getCause() == null ? failure : failure.getCause();
-    return cause instanceof StartException
-        || cause instanceof IOException
-        || cause instanceof IllegalArgumentException;
   }
 
   @Override

@@ -2,25 +2,16 @@ package dev.rouse.server;
 
 import dev.rouse.doors.Rehearsal;
 import dev.rouse.headers.RequestHead;
-import dev.rouse.lifecycle.Threads;
+import dev.rouse.process.BackgroundWarmUp;
 import dev.rouse.relay.Relays;
 import dev.rouse.settings.ConfiguredSettings;
-import dev.rouse.settings.ProxySettings;
-import dev.rouse.settings.Role;
-import dev.rouse.settings.Settings;
 import dev.rouse.wire.Loops;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.Extension;
-import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.function.Supplier;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,38 +19,19 @@ import org.jspecify.annotations.Nullable;
  * edge's can begin seconds before any bean exists, while the container starts on another processor.
  */
 public class WarmUp implements Extension {
-  private static final Logger LOG = Logger.getLogger(WarmUp.class.getName());
-
-  /** Past the JVM's thresholds for its optimising compiler. */
-  private static final int EDGE_REQUESTS = 16_000;
-
   /** The container's code is several times the edge's, and so is the wait for the compiler. */
   private static final int SERVLET_REQUESTS = 100_000;
 
-  private interface Job {
-    int run() throws IOException;
-  }
-
-  /** The edge's rehearsal may be over before Rouse has a log to say so in. */
-  private final CompletableFuture<Void> logIsOpen = new CompletableFuture<>();
-
-  private volatile Future<?> running = CompletableFuture.completedFuture(null);
+  private final BackgroundWarmUp background = new BackgroundWarmUp();
   private volatile @Nullable Rehearsal atServlet;
 
   void beginAtEdge(@Observes BeforeBeanDiscovery event) {
-    inBackground(
-        "edge",
-        () -> {
-          Settings settings = ConfiguredSettings.read();
-          Duration limit = settings.get(ProxySettings.WARM_UP);
-          boolean edge = settings.hasRole(Role.PROXY) && settings.get(ProxySettings.EDGE_ENABLED);
-          return edge && !limit.isZero() ? Rehearsal.atEdge(limit, EDGE_REQUESTS) : 0;
-        });
+    background.beginAtEdge(ConfiguredSettings::read);
   }
 
   /** The servlet has no private copy, so this goes through its own port, which must be open. */
   public void beginAtServlet(InetSocketAddress port, Loops loops, Duration limit) {
-    inBackground(
+    background.begin(
         "servlet",
         () -> {
           int passed;
@@ -75,7 +47,7 @@ public class WarmUp implements Extension {
 
   /** No warm-up counts as over until it has been able to report. */
   public void startReporting() {
-    logIsOpen.complete(null);
+    background.start();
   }
 
   /** Where a request at the servlet goes: a rehearsed one must not be routed or counted. */
@@ -85,24 +57,6 @@ public class WarmUp implements Extension {
   }
 
   public Optional<String> notReady() {
-    return running.isDone() ? Optional.empty() : Optional.of("warming up");
-  }
-
-  private void inBackground(String door, Job rehearsal) {
-    Supplier<Runnable> task = () -> attempt(door, rehearsal);
-    running =
-        CompletableFuture.supplyAsync(task, job -> Threads.named("warm-up").newThread(job).start())
-            .thenAcceptBoth(logIsOpen, (report, open) -> report.run());
-  }
-
-  /** Returns the report. A failure is only that, since a cold server is better than none. */
-  private static Runnable attempt(String door, Job rehearsal) {
-    try {
-      int passed = rehearsal.run();
-      Level level = passed > 0 ? Level.INFO : Level.FINE;
-      return () -> LOG.log(level, "Warmed the " + door + " up with " + passed + " requests.");
-    } catch (IOException | RuntimeException e) {
-      return () -> LOG.warning("The warm-up failed (" + e + "), so the first requests are slower.");
-    }
+    return background.notReady();
   }
 }

@@ -33,7 +33,6 @@ final class JavaCommand {
   }
 
   Path write(Map<String, String> properties) throws IOException {
-    Path temporary = Files.createDirectories(server.state().resolve("tmp"));
     List<String> arguments = new ArrayList<>(moduleAccess());
     List<String> users =
         settings
@@ -50,7 +49,7 @@ final class JavaCommand {
       // Hands back the tens of megabytes that the compiler has freed.
       arguments.add("-XX:TrimNativeHeapInterval=3000");
     }
-    arguments.add("-Djava.io.tmpdir=" + temporary);
+    arguments.add("-Djava.io.tmpdir=" + server.state().resolve("tmp"));
     arguments.add("-Dcom.ibm.ws.logging.log.directory=" + server.state().resolve("logs"));
     arguments.add("-Drouse.standalone=true");
     List<String> curves = settings.get(TlsSettings.CURVE_PREFERENCES);

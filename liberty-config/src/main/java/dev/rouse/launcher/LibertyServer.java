@@ -1,16 +1,11 @@
 package dev.rouse.launcher;
 
-import dev.rouse.lifecycle.StartException;
 import dev.rouse.settings.Role;
 import dev.rouse.settings.ServerSettings;
 import dev.rouse.settings.Settings;
-import dev.rouse.text.Printable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 
 /** Liberty's server folder, inside the state folder, with only what the roles need. */
 final class LibertyServer {
@@ -36,13 +31,6 @@ final class LibertyServer {
   }
 
   void configure() throws IOException {
-    if (!Files.exists(state)) {
-      // It holds the keys of the console's logins.
-      Files.setPosixFilePermissions(
-          Files.createDirectories(state), PosixFilePermissions.fromString("rwx------"));
-    }
-    Files.createDirectories(directory());
-    requireNotRunning();
     write("server.xml", template("server.xml"));
     write("bootstrap.properties", template("bootstrap.properties") + variables());
     write("apps/rouse.ear.xml", LooseApplication.describe(home.resolve("rouse.ear"), settings));
@@ -52,20 +40,6 @@ final class LibertyServer {
     include("scaler.xml", LooseApplication.needsScaler(settings));
     include("console.xml", console);
     include("console-beside-proxy.xml", console && proxy);
-  }
-
-  /** Liberty holds this lock for as long as it runs. */
-  private void requireNotRunning() throws IOException {
-    Path lock = directory().resolve("workarea/.sLock");
-    if (Files.exists(lock)) {
-      try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.WRITE)) {
-        if (channel.tryLock() == null) {
-          throw new StartException(
-              "Another Rouse runs in %s. Stop it, or set ROUSE_STATE_DIR to another folder."
-                  .formatted(Printable.of(state.toString())));
-        }
-      }
-    }
   }
 
   private String variables() {

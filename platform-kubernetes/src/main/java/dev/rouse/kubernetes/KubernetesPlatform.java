@@ -24,6 +24,8 @@ import java.util.List;
 /** Rouse on a cluster. */
 @Singleton
 final class KubernetesPlatform implements Platform {
+  static final String NAME = "kubernetes";
+
   private final Settings settings;
   private final ApiServer api;
   private final Informers informers;
@@ -54,7 +56,7 @@ final class KubernetesPlatform implements Platform {
 
   @Override
   public String name() {
-    return "kubernetes";
+    return NAME;
   }
 
   @Override

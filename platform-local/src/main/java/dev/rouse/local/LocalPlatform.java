@@ -27,6 +27,8 @@ import java.util.logging.Logger;
 /** Serves the manifests of a folder, and runs their Deployments as processes. */
 @Singleton
 final class LocalPlatform implements Platform {
+  static final String NAME = "local";
+
   private static final Logger LOG = Logger.getLogger(LocalPlatform.class.getName());
 
   private final Path root;
@@ -53,7 +55,7 @@ final class LocalPlatform implements Platform {
 
   @Override
   public String name() {
-    return "local";
+    return NAME;
   }
 
   @Override
