@@ -47,8 +47,10 @@ def backend(lab, addresses=ONE_ADDRESS):
 
 def nginx(lab, target, addresses=ONE_ADDRESS, certificate=None):
     port = lab.port()
+    # With its default buffers of 4 KiB, a 1 MiB reply costs nginx four times as much.
     http = """
-        proxy_http_version 1.1; proxy_set_header Connection ""; proxy_max_temp_file_size 0;
+        proxy_buffers 4 64k; proxy_max_temp_file_size 0;
+        proxy_http_version 1.1; proxy_set_header Connection "";
         proxy_set_header Host $http_host; proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
         server_names_hash_max_size 65536;
     """
