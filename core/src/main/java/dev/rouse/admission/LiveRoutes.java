@@ -1,6 +1,7 @@
 package dev.rouse.admission;
 
 import dev.rouse.endpoints.Services;
+import dev.rouse.lifecycle.Threads;
 import dev.rouse.route.Documents;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.route.Route;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ public final class LiveRoutes {
   private final Services services;
   private final AdmissionSettings settings;
   private final Clock clock;
+  private final Executor wakeNotifier;
   private final AtomicInteger totalHeld = new AtomicInteger();
   private final List<WakeListener> wakeListeners = new CopyOnWriteArrayList<>();
   private volatile Snapshot snapshot = Snapshot.of(List.of(), Documents.NONE);
@@ -41,6 +44,12 @@ public final class LiveRoutes {
   /** Starts with no routes. */
   @Inject
   public LiveRoutes(Services services, Settings settings, Clock clock) {
+    this(services, settings, clock, Threads.pool("wakes", 1));
+  }
+
+  /** The same, with the executor that calls the {@link WakeListener}s, one task at a time. */
+  public LiveRoutes(Services services, Settings settings, Clock clock, Executor wakeNotifier) {
+    this.wakeNotifier = wakeNotifier;
     this.services = services;
     this.settings = AdmissionSettings.of(settings);
     this.clock = clock;
@@ -57,7 +66,7 @@ public final class LiveRoutes {
     for (Route route : routes.stream().sorted(RouteTable.SENIORITY).toList()) {
       LiveRoute live = before.byKey().get(route.key());
       if (live == null) {
-        Waking waking = new Waking(route.key(), clock, wakeListeners);
+        Waking waking = new Waking(route.key(), clock, wakeListeners, wakeNotifier);
         live =
             new LiveRoute(
                 policy(route, documents),

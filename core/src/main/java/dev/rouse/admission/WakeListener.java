@@ -4,7 +4,10 @@ import dev.rouse.route.ObjectKey;
 import java.time.Duration;
 import java.time.Instant;
 
-/** Hears of cold starts as they happen. It is called on the request path, so it must not block. */
+/**
+ * Hears of cold starts as they happen, each route's in order. All listeners share one thread, off
+ * the request path, so one that blocks delays every wake.
+ */
 public interface WakeListener {
   /**
    * A counted request found no replica ready; it is already in the route's counts. While requests

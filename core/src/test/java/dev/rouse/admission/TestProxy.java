@@ -33,7 +33,7 @@ final class TestProxy {
   }
 
   TestProxy(Map<String, String> settings) {
-    routes = new LiveRoutes(services, Settings.of(settings), clock);
+    routes = new LiveRoutes(services, Settings.of(settings), clock, Runnable::run);
     interceptor = new Interceptor(routes, Settings.of(settings));
     routes.onWake(
         new WakeListener() {

@@ -56,7 +56,7 @@ public final class TestServer {
     this.roles = roles;
     this.address = address;
     settings = Settings.of(Map.of("ROUSE_ROLES", roles));
-    routes = new LiveRoutes(fleet.services, settings, fleet.clock);
+    routes = new LiveRoutes(fleet.services, settings, fleet.clock, Runnable::run);
     catalog = new Catalog(routes);
     demands = new Demands(routes, fleet.clock);
     interceptor = new Interceptor(routes, settings);
