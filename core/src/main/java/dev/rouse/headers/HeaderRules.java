@@ -11,6 +11,7 @@ import dev.rouse.settings.Setting;
 import dev.rouse.settings.Settings;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that changes in a head on its way through. The doors add only the framing. */
 public final class HeaderRules {
@@ -56,10 +57,7 @@ public final class HeaderRules {
     if (sent.hasToken("TE", "trailers")) {
       fields.add("TE", "trailers");
     }
-    String upgrade = request.upgrade();
-    if (upgrade != null) {
-      addSwitch(fields, upgrade);
-    }
+    addUpgrade(fields, request.upgrade());
     setAll(fields, onRequests);
     LoopDetection.addHop(sent, fields, hopToken);
     return fields;
@@ -68,9 +66,13 @@ public final class HeaderRules {
   /** The backend's head as the client gets it. */
   public ResponseHead toClient(ResponseHead response, ColdStartHeader coldStart) {
     Headers fields = HopByHop.without(response.fields());
-    String upgrade = response.isSwitch() ? response.fields().first(Headers.UPGRADE) : null;
-    if (upgrade != null) {
-      addSwitch(fields, upgrade);
+    int status = response.status();
+    if (response.isSwitch() || status == ResponseHead.UPGRADE_REQUIRED) {
+      addUpgrade(fields, response.fields().joined(Headers.UPGRADE));
+    }
+    // RFC 9110, 8.6. After HEAD and in a 304 the length stays: it is that of the body not sent.
+    if (status < 200 || status == ResponseHead.NO_CONTENT) {
+      fields.remove(Headers.CONTENT_LENGTH);
     }
     if (!response.isInterim()) {
       if (coldStart != ColdStartHeader.ABSENT) {
@@ -78,14 +80,15 @@ public final class HeaderRules {
       }
       setAll(fields, onResponses);
     }
-    return new ResponseHead(response.status(), response.reason(), fields, response.bodyLength());
+    return new ResponseHead(status, response.reason(), fields, response.bodyLength());
   }
 
   /** The head of one of Rouse's own answers to a request with that method. */
   public static ResponseHead headOf(Reply reply, String method) {
     // No client would take an interim status for the end of its request.
     int status = reply.status() < 200 ? 200 : reply.status();
-    int length = reply.body().remaining();
+    // A 205 must have no content, yet unlike a 204 it has to say so.
+    int length = status == ResponseHead.RESET_CONTENT ? 0 : reply.body().remaining();
     Headers fields = new Headers();
     reply
         .headers()
@@ -96,6 +99,10 @@ public final class HeaderRules {
                 fields.add(name, value);
               }
             });
+    String upgrade = reply.headers().get(Headers.UPGRADE);
+    if (status == ResponseHead.UPGRADE_REQUIRED && upgrade != null && Syntax.isValue(upgrade)) {
+      addUpgrade(fields, upgrade);
+    }
     if (Framing.allowsBody("GET", status)) {
       fields.add(Headers.CONTENT_LENGTH, Integer.toString(length));
     }
@@ -125,9 +132,12 @@ public final class HeaderRules {
     return name.regionMatches(true, 0, FORWARDED_PREFIX, 0, FORWARDED_PREFIX.length());
   }
 
-  private static void addSwitch(Headers fields, String protocol) {
-    fields.add(Headers.CONNECTION, Headers.UPGRADE);
-    fields.add(Headers.UPGRADE, protocol);
+  /** In the form of HTTP/1. HTTP/2 forbids both headers, so its listeners leave them out. */
+  private static void addUpgrade(Headers fields, @Nullable String protocols) {
+    if (protocols != null) {
+      fields.add(Headers.CONNECTION, Headers.UPGRADE);
+      fields.add(Headers.UPGRADE, protocols);
+    }
   }
 
   private static String firstOr(Headers fields, String name, String otherwise) {

@@ -10,6 +10,10 @@ package dev.rouse.headers;
 public record ResponseHead(int status, String reason, Headers fields, long bodyLength) {
   public static final int CONTINUE = 100;
   public static final int SWITCHING_PROTOCOLS = 101;
+  public static final int NO_CONTENT = 204;
+  public static final int RESET_CONTENT = 205;
+  public static final int NOT_MODIFIED = 304;
+  public static final int UPGRADE_REQUIRED = 426;
 
   /** Whether another head is to follow, as after 100 and 103. */
   public boolean isInterim() {

@@ -1,6 +1,8 @@
 package dev.rouse.reading;
 
 import dev.rouse.headers.HeaderRules;
+import dev.rouse.headers.Headers;
+import dev.rouse.headers.ResponseHead;
 import dev.rouse.manifest.Field;
 import dev.rouse.pages.PageValues;
 import dev.rouse.pages.Template;
@@ -52,7 +54,9 @@ final class Responses {
         .forEach(
             (written, value) -> {
               String name = value.attempt(() -> Rules.headerName(written)).orElse("");
-              if (HeaderRules.isReserved(name)) {
+              boolean required =
+                  status == ResponseHead.UPGRADE_REQUIRED && name.equalsIgnoreCase(Headers.UPGRADE);
+              if (HeaderRules.isReserved(name) && !required) {
                 value.warn("is ignored, since Rouse sets it; remove it");
               } else {
                 headers.put(name, value.parse(Responses::headerValue).orElse(""));

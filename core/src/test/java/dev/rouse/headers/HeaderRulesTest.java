@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rouse.admission.Forward.ColdStartHeader;
 import dev.rouse.pages.Reply;
 import dev.rouse.settings.Settings;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,31 @@ class HeaderRulesTest {
         .isZero();
   }
 
+  @ParameterizedTest
+  @CsvSource({"100,", "101,", "103,", "204,", "200,5", "304,5"})
+  void passesALengthOnlyWhereTheStatusAllowsOne(int status, String length) {
+    ResponseHead sent = new ResponseHead(status, "", fields("content-length: 5"), 0);
+
+    assertThat(rules.toClient(sent, ColdStartHeader.ABSENT).fields().first("Content-Length"))
+        .isEqualTo(length);
+  }
+
+  @Test
+  void onlyASwitchAndUpgradeRequiredKeepUpgrade() {
+    Headers sent = fields("Connection: upgrade, close", "Upgrade: TLS/1.3", "Upgrade: websocket");
+
+    for (int status = 100; status < 600; status++) {
+      ResponseHead head =
+          rules.toClient(new ResponseHead(status, "", sent, 0), ColdStartHeader.ABSENT);
+
+      assertThat(lines(head.fields()))
+          .isEqualTo(
+              status == 101 || status == 426
+                  ? List.of("Connection: Upgrade", "Upgrade: TLS/1.3, websocket")
+                  : List.of());
+    }
+  }
+
   @Test
   void theInterceptorsCustomHeadersWinOverTheFleets() {
     HeaderRules custom =
@@ -96,7 +122,15 @@ class HeaderRulesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"GET,200,3,3", "HEAD,200,3,0", "GET,204,,0", "GET,304,,0", "GET,100,3,3"})
+  @CsvSource({
+    "GET,200,3,3",
+    "HEAD,200,3,0",
+    "GET,204,,0",
+    "GET,205,0,0",
+    "HEAD,205,0,0",
+    "GET,304,,0",
+    "GET,100,3,3"
+  })
   void framesItsOwnAnswers(String method, int status, String declared, long sent) {
     ResponseHead head = HeaderRules.headOf(Reply.plain(status, "OK"), method);
 
