@@ -176,7 +176,10 @@ final class Authority {
   private static KeyPair keys(String type) {
     try {
       KeyPairGenerator generator = KeyPairGenerator.getInstance(type);
-      generator.initialize(type.equals("RSA") ? 2048 : 256);
+      // An Edwards curve's name says its size.
+      if (!type.startsWith("Ed")) {
+        generator.initialize(type.equals("RSA") ? 2048 : 256);
+      }
       return generator.generateKeyPair();
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.rouse.routing.Hosts;
 import dev.rouse.text.Pem;
 import java.security.GeneralSecurityException;
+import java.security.Key;
 import java.security.KeyException;
 import java.security.MessageDigest;
 import java.security.PrivateKey;
@@ -13,6 +14,10 @@ import java.security.Signature;
 import java.security.SignatureException;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
+import java.security.spec.AlgorithmParameterSpec;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
@@ -25,6 +30,8 @@ import java.util.List;
  */
 record Identity(String alias, List<X509Certificate> chain, PrivateKey key, List<String> names) {
   private static final int DNS_NAME = 2;
+  private static final PSSParameterSpec PSS_WITH_SHA_256 =
+      new PSSParameterSpec("SHA-256", "MGF1", MGF1ParameterSpec.SHA256, 32, 1);
 
   /** Fails if the key is not the certificate's, as between the two writes of a renewal. */
   static Identity of(String certificatePem, String keyPem) throws GeneralSecurityException {
@@ -58,6 +65,16 @@ record Identity(String alias, List<X509Certificate> chain, PrivateKey key, List<
             .toList();
   }
 
+  /** Either key may prescribe them, and Java has no default ones. */
+  private static AlgorithmParameterSpec pssParameters(Key... keys) {
+    for (Key key : keys) {
+      if (key instanceof RSAKey rsa && rsa.getParams() != null) {
+        return rsa.getParams();
+      }
+    }
+    return PSS_WITH_SHA_256;
+  }
+
   private static boolean belongTogether(PrivateKey key, PublicKey publicKey)
       throws GeneralSecurityException {
     Signature signature =
@@ -67,10 +84,17 @@ record Identity(String alias, List<X509Certificate> chain, PrivateKey key, List<
               case "EC" -> "SHA256withECDSA";
               default -> key.getAlgorithm();
             });
+    if (key.getAlgorithm().equals("RSASSA-PSS")) {
+      signature.setParameter(pssParameters(publicKey, key));
+    }
+    // Not empty: Java 17 fails to verify an EdDSA signature of nothing (JDK-8300399).
+    byte[] message = "rouse".getBytes(UTF_8);
     signature.initSign(key);
+    signature.update(message);
     byte[] signed = signature.sign();
     signature.initVerify(publicKey);
     try {
+      signature.update(message);
       return signature.verify(signed);
     } catch (SignatureException e) {
       return false;

@@ -1,0 +1,57 @@
+package dev.rouse.forwarding;
+
+import static dev.rouse.forwarding.Equipped.AUTHORITY;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rouse.forwarding.Authority.Issued;
+import dev.rouse.harness.App;
+import dev.rouse.harness.Project;
+import dev.rouse.harness.RawClient;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.util.List;
+import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import org.junit.jupiter.api.Test;
+
+class HandshakesIT {
+  @Test
+  void servesAnEd25519Certificate() throws Exception {
+    try (App app = new App(Equipped.rouse()).route().wake()) {
+      Issued issued = AUTHORITY.issue("Ed25519", "edwards.test");
+      Files.writeString(Equipped.file("store/edwards.key"), issued.pkcs8Pem());
+      Files.writeString(Equipped.file("store/edwards.crt"), issued.certificatePem());
+
+      Project.eventually()
+          .untilAsserted(
+              () -> {
+                SSLSocket socket = connect("edwards.test", "TLSv1.3");
+                try (RawClient client = new RawClient(socket)) {
+                  assertThat(socket.getSession().getPeerCertificates()[0])
+                      .isEqualTo(issued.certificate());
+                  assertThat(get(client, app)).startsWith("HTTP/1.1 200");
+                }
+              });
+    }
+  }
+
+  private static String get(RawClient client, App app) throws Exception {
+    return client.head("GET / HTTP/1.1", "Host: " + app.host()).readThrough("hello");
+  }
+
+  private static SSLSocket connect(String name, String version) throws Exception {
+    int port = Equipped.rouse().port("KEDA_HTTP_PROXY_TLS_PORT");
+    SSLSocket socket =
+        (SSLSocket)
+            AUTHORITY
+                .clientContext()
+                .getSocketFactory()
+                .createSocket(InetAddress.getLoopbackAddress(), port);
+    SSLParameters parameters = socket.getSSLParameters();
+    parameters.setServerNames(List.of(new SNIHostName(name)));
+    parameters.setProtocols(new String[] {version});
+    socket.setSSLParameters(parameters);
+    return socket;
+  }
+}
