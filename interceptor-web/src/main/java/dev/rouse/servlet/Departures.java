@@ -2,14 +2,17 @@ package dev.rouse.servlet;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rouse.wire.Loop;
+import dev.rouse.admission.EventLoop;
 import java.io.IOException;
+import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -32,10 +35,10 @@ final class Departures {
     void left();
   }
 
-  private final Loop loop;
+  private final EventLoop loop;
   private @Nullable Selector selector;
 
-  Departures(Loop loop) {
+  Departures(EventLoop loop) {
     this.loop = loop;
   }
 
@@ -79,16 +82,37 @@ final class Departures {
     }
   }
 
+  /** One selection gives 1,024 keys at most, so those it gave are muted until none is left. */
   private static Set<Watched> silent(Selector selector) throws IOException {
     Set<Watched> silent = new HashSet<>();
-    selector.selectNow(
-        key -> {
-          Watched client = (Watched) key.attachment();
-          if (client.isQuiet() && isDrained((SocketChannel) key.channel())) {
-            silent.add(client);
-          }
-        });
+    List<SelectionKey> muted = new ArrayList<>();
+    try {
+      int selected;
+      do {
+        selected =
+            selector.selectNow(
+                key -> {
+                  Watched client = (Watched) key.attachment();
+                  if (client.isQuiet() && isDrained((SocketChannel) key.channel())) {
+                    silent.add(client);
+                  }
+                  muted.add(key);
+                  setInterest(key, 0);
+                });
+      } while (selected > 0);
+    } finally {
+      muted.forEach(key -> setInterest(key, SelectionKey.OP_READ));
+    }
     return silent;
+  }
+
+  private static void setInterest(SelectionKey key, int operations) {
+    try {
+      key.interestOps(operations);
+    } catch (CancelledKeyException e) {
+      // Only this loop cancels a key, so the container has just closed the socket.
+      ((Watched) key.attachment()).left();
+    }
   }
 
   private static boolean isDrained(SocketChannel socket) {

@@ -1,7 +1,7 @@
 package dev.rouse.servlet;
 
+import dev.rouse.admission.EventLoop;
 import dev.rouse.lifecycle.Threads;
-import dev.rouse.wire.Loop;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
@@ -16,8 +16,9 @@ import java.util.logging.Logger;
  * own small pool does. A held request needs none of these threads.
  */
 final class Errands implements AutoCloseable {
+  static final int MAX_THREADS = 1024;
+
   private static final Logger LOG = Logger.getLogger(Errands.class.getName());
-  private static final int MAX_THREADS = 1024;
 
   /** A call into the container. */
   interface Errand {
@@ -28,16 +29,17 @@ final class Errands implements AutoCloseable {
       new ThreadPoolExecutor(
           0, MAX_THREADS, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), Threads.named("servlet"));
 
-  /** Then tells, on the loop, whether it went well. With every thread taken, it does not. */
-  void run(Errand errand, Loop loop, Consumer<Boolean> then) {
+  /** Then tells, on the loop, whether it went well. Returns false if every thread is taken. */
+  boolean start(Errand errand, EventLoop loop, Consumer<Boolean> then) {
     try {
       threads.execute(
           () -> {
             boolean succeeded = attempt(errand);
             loop.execute(() -> then.accept(succeeded));
           });
+      return true;
     } catch (RejectedExecutionException e) {
-      loop.execute(() -> then.accept(false));
+      return false;
     }
   }
 

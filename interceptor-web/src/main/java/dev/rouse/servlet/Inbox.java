@@ -1,7 +1,8 @@
 package dev.rouse.servlet;
 
+import dev.rouse.admission.EventLoop;
 import dev.rouse.headers.Framing;
-import dev.rouse.wire.Loop;
+import dev.rouse.relay.OverloadException;
 import dev.rouse.wire.Source;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
@@ -19,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class Inbox implements Source, ReadListener {
   static final int PIECE = 16 * 1024;
 
-  private final Loop loop;
+  private final EventLoop loop;
   private final Errands errands;
+  private final AsyncExchange exchange;
   private final Runnable listener;
   private final ServletInputStream in;
   private final boolean listening;
@@ -31,9 +33,16 @@ final class Inbox implements Source, ReadListener {
   private boolean reading;
 
   /** The length is in bytes, or one of the {@link Framing} constants. */
-  Inbox(Loop loop, Errands errands, Runnable listener, ServletInputStream in, long length) {
+  Inbox(
+      EventLoop loop,
+      Errands errands,
+      AsyncExchange exchange,
+      Runnable listener,
+      ServletInputStream in,
+      long length) {
     this.loop = loop;
     this.errands = errands;
+    this.exchange = exchange;
     this.listener = listener;
     this.in = in;
     this.listening = length > 0 && length <= PIECE;
@@ -52,8 +61,11 @@ final class Inbox implements Source, ReadListener {
     if (failed) {
       throw new IOException("the request's body is malformed or was cut short");
     } else if (!listening && !reading && !allRead) {
-      reading = true;
-      errands.run(this::read, loop, this::afterRead);
+      reading = errands.start(exchange.guarded(this::read), loop, this::afterRead);
+      if (!reading) {
+        throw new OverloadException(
+            "all " + Errands.MAX_THREADS + " threads of the servlet are waiting for clients");
+      }
     }
     return null;
   }

@@ -14,6 +14,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -74,6 +75,13 @@ public final class InterceptorServlet extends HttpServlet {
       fields.remove(Headers.UPGRADE);
     }
     String protocol = request.getProtocol();
+    // Over HTTP/2 Liberty adds the length that it counted to the one that the client sent.
+    List<String> lengths = fields.all(Headers.CONTENT_LENGTH);
+    if (protocol.equals(RequestHead.HTTP_2)
+        && lengths.size() > 1
+        && Set.copyOf(lengths).size() == 1) {
+      fields.set(Headers.CONTENT_LENGTH, lengths.get(0));
+    }
     String query = request.getQueryString();
     // The container does not say whether an HTTP/2 request has a body.
     boolean mayStream =

@@ -1,13 +1,14 @@
 package dev.rouse.servlet;
 
+import dev.rouse.admission.EventLoop;
 import dev.rouse.headers.Headers;
 import dev.rouse.servlet.Errands.Errand;
-import dev.rouse.wire.Loop;
 import dev.rouse.wire.Sink;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,10 @@ final class Outbox implements Sink, WriteListener {
   /** Fits the buffer of any container, so writing it touches no socket and needs no listener. */
   private static final int SMALL = 4 * 1024;
 
-  private final Loop loop;
+  /** How soon a flush that found every thread taken is tried again. Writes go on meanwhile. */
+  private static final Duration FLUSH_RETRY = Duration.ofMillis(100);
+
+  private final EventLoop loop;
   private final Errands errands;
   private final Runnable listener;
   private final ServletOutputStream out;
@@ -27,11 +31,12 @@ final class Outbox implements Sink, WriteListener {
   private boolean writable;
   private boolean unflushed = true;
   private boolean flushing;
+  private boolean retrying;
   private volatile boolean failed;
 
   /** The length is in bytes, or one of the {@link Framing} constants. */
   Outbox(
-      Loop loop,
+      EventLoop loop,
       Errands errands,
       Runnable listener,
       ServletOutputStream out,
@@ -63,10 +68,13 @@ final class Outbox implements Sink, WriteListener {
 
   @Override
   public boolean flush() {
-    if (unflushed && hasRoom()) {
-      unflushed = false;
-      flushing = true;
-      errands.run(flush, loop, this::afterFlush);
+    if (unflushed && !retrying && hasRoom()) {
+      flushing = errands.start(flush, loop, this::afterFlush);
+      unflushed = !flushing;
+      if (!flushing) {
+        retrying = true;
+        loop.schedule(FLUSH_RETRY, this::retry);
+      }
     }
     return !unflushed && hasRoom();
   }
@@ -107,6 +115,11 @@ final class Outbox implements Sink, WriteListener {
     }
     writable = !listening || (writable && out.isReady());
     return writable;
+  }
+
+  private void retry() {
+    retrying = false;
+    listener.run();
   }
 
   private void afterFlush(boolean succeeded) {

@@ -11,28 +11,27 @@ import dev.rouse.relay.Client;
 import dev.rouse.wire.Loop;
 import dev.rouse.wire.Sink;
 import dev.rouse.wire.Source;
-import jakarta.servlet.AsyncContext;
-import jakarta.servlet.AsyncEvent;
-import jakarta.servlet.AsyncListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
-import java.nio.channels.SocketChannel;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A client of the servlet. No thread of the container waits for it. */
-final class ServletClient implements Client, AsyncListener, Departures.Watched {
+final class ServletClient implements Client, Departures.Watched {
   /** What the servlet's clients on one loop share. */
   record Desk(Loop loop, Departures departures, Errands errands, Tunnels tunnels) {}
+
+  private interface SinkCall {
+    boolean run() throws IOException;
+  }
 
   private final Desk desk;
   private final RequestHead head;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
-  private final AsyncContext async;
+  private final AsyncExchange exchange;
   private Runnable listener = () -> {};
   private @Nullable Inbox inbox;
   private @Nullable Outbox outbox;
@@ -49,14 +48,13 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
     this.head = head;
     this.request = request;
     this.response = response;
-    this.async = request.startAsync();
-    async.setTimeout(0);
-    async.addListener(this);
+    this.exchange = new AsyncExchange(request, response, this::left);
     if (head.bodyLength() > 0 || head.bodyLength() == Framing.STREAMED) {
       inbox =
           new Inbox(
               desk.loop(),
               desk.errands(),
+              exchange,
               this::changed,
               request.getInputStream(),
               head.bodyLength());
@@ -80,10 +78,7 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
     timer =
         loop()
             .schedule(
-                Departures.PERIOD,
-                () ->
-                    Liberty.socket(request)
-                        .ifPresent(s -> watch = desk.departures().watch(s, this)));
+                Departures.PERIOD, () -> Errands.attempt(exchange.guarded(this::watchSocket)));
   }
 
   @Override
@@ -126,24 +121,24 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
 
   @Override
   public void respond(ResponseHead answer, boolean last) {
-    gone = gone || !Errands.attempt(() -> begin(answer, last));
+    gone = gone || !Errands.attempt(exchange.guarded(() -> begin(answer, last)));
   }
 
   @Override
   public boolean write(ByteBuffer bytes) throws IOException {
-    return !gone && sink().write(bytes);
+    return send(() -> sink().write(bytes));
   }
 
   @Override
   public boolean flush() throws IOException {
-    return !gone && sink().flush();
+    return send(() -> sink().flush());
   }
 
   @Override
   public boolean end(@Nullable Headers trailers) throws IOException {
     // A read in progress delays completion, which is what would otherwise send the rest.
     boolean sendNow = inbox != null && inbox.isBusy();
-    return !gone && (!sendNow || sink().flush()) && sink().end(trailers);
+    return send(() -> (!sendNow || sink().flush()) && sink().end(trailers));
   }
 
   @Override
@@ -159,26 +154,25 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
   @Override
   public void abort() {
     if (tunnel == null) {
-      Errands.attempt(this::cut);
+      exchange.cut(isBusy(), gone);
     }
     finish();
   }
 
-  @Override
-  public void onComplete(AsyncEvent event) {}
-
-  @Override
-  public void onTimeout(AsyncEvent event) {
-    left();
+  private void watchSocket() {
+    Liberty.socket(request).ifPresent(socket -> watch = desk.departures().watch(socket, this));
   }
 
-  @Override
-  public void onError(AsyncEvent event) {
-    left();
+  private boolean send(SinkCall call) throws IOException {
+    if (gone || !exchange.enter()) {
+      return false;
+    }
+    try {
+      return call.run();
+    } finally {
+      exchange.exit();
+    }
   }
-
-  @Override
-  public void onStartAsync(AsyncEvent event) {}
 
   private void begin(ResponseHead answer, boolean last) throws IOException {
     if (answer.isSwitch()) {
@@ -188,12 +182,20 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
       return;
     }
     response.setStatus(answer.status());
+    if (!Framing.allowsBody("GET", answer.status())) {
+      Liberty.keepLengthAsSet(request);
+    }
+    boolean http2 = head.protocol().equals(RequestHead.HTTP_2);
     Headers fields = answer.fields();
+    if (http2) {
+      fields.remove(Headers.CONNECTION);
+      fields.remove(Headers.UPGRADE);
+    }
     for (int line = 0; line < fields.size(); line++) {
       response.addHeader(fields.name(line), fields.value(line));
     }
-    if (last && !head.protocol().equals(RequestHead.HTTP_2)) {
-      response.setHeader(Headers.CONNECTION, "close");
+    if (last && !http2) {
+      response.addHeader(Headers.CONNECTION, "close");
     }
     outbox =
         new Outbox(
@@ -201,7 +203,7 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
             desk.errands(),
             this::changed,
             response.getOutputStream(),
-            this::flushResponse,
+            exchange.guarded(this::flushResponse),
             answer.bodyLength());
   }
 
@@ -221,20 +223,7 @@ final class ServletClient implements Client, AsyncListener, Departures.Watched {
   private void completeWhenIdle() {
     if (!isBusy()) {
       listener = () -> {};
-      Errands.attempt(async::complete);
-    }
-  }
-
-  /** The socket stays the container's to close; it only finds both directions ended. */
-  private void cut() throws IOException {
-    boolean unsent = !isBusy() && !response.isCommitted();
-    if (unsent) {
-      response.reset();
-      response.setStatus(HttpServletResponse.SC_BAD_GATEWAY);
-    }
-    Optional<SocketChannel> socket = Liberty.socket(request);
-    if (socket.isPresent() && (gone || !unsent)) {
-      socket.get().shutdownOutput().shutdownInput();
+      exchange.complete();
     }
   }
 

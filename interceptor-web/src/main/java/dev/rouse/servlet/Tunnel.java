@@ -65,7 +65,12 @@ final class Tunnel implements Source, Sink {
 
   @Override
   public boolean end(@Nullable Headers trailers) throws IOException {
-    return flush();
+    boolean flushed = flush();
+    if (flushed) {
+      // Only this direction ends: the client may still have more to send.
+      socket.shutdownOutput();
+    }
+    return flushed;
   }
 
   /** The socket stays the container's to close; it only finds both directions ended. */

@@ -122,7 +122,7 @@ final class Attempt implements Booking {
       case YIELDED -> client.loop().execute(relay);
       // A replica may answer and close without reading on, so its answer decides.
       case DONE, SINK_FAILED -> uploadEnded();
-      case SOURCE_FAILED -> relay.clientFailed(pump.failure());
+      case SOURCE_FAILED -> relay.clientFailed(pump.failure(), pump.isOverloaded());
     }
   }
 

@@ -30,6 +30,7 @@ final class Pump {
   private @Nullable ByteBuffer piece;
   private long bytes;
   private String failure = "";
+  private boolean overloaded;
 
   Pump(Source source, Sink sink) {
     this.source = source;
@@ -58,6 +59,11 @@ final class Pump {
 
   String failure() {
     return failure;
+  }
+
+  /** Whether it failed at a limit of Rouse's own. */
+  boolean isOverloaded() {
+    return overloaded;
   }
 
   private State move() throws IOException {
@@ -91,6 +97,7 @@ final class Pump {
 
   private State failed(State how, IOException e) {
     failure = describe(e);
+    overloaded = e instanceof OverloadException;
     return how;
   }
 

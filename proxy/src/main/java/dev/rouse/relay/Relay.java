@@ -168,12 +168,12 @@ final class Relay implements Exchange, Runnable {
     call.clientFailed(Reply.SERVICE_UNAVAILABLE, "Rouse has stopped");
   }
 
-  void clientFailed(String cause) {
+  void clientFailed(String cause, boolean overloaded) {
     if (client.isGone()) {
       abort();
     } else {
       distrusted = true;
-      call.clientFailed(Reply.BAD_REQUEST, cause);
+      call.clientFailed(overloaded ? Reply.SERVICE_UNAVAILABLE : Reply.BAD_REQUEST, cause);
     }
   }
 
