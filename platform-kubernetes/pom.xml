@@ -62,6 +62,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For the webhook's port. The WAR has a copy, as the local platform runs without this JAR. -->
+    <dependency>
+      <groupId>io.undertow</groupId>
+      <artifactId>undertow-core</artifactId>
+    </dependency>
     <!-- For the webhook's certificate. The client brings the same version. -->
     <dependency>
       <groupId>org.bouncycastle</groupId>

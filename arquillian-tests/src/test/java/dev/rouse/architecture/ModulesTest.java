@@ -1,6 +1,7 @@
 package dev.rouse.architecture;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -60,6 +61,30 @@ class ModulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(CLASSES);
+  }
+
+  @Test
+  void undertowStaysInTheProxyModuleAndTheWebhook() {
+    noClasses()
+        .that(
+            DescribedPredicate.not(
+                in("proxy").or(resideInAPackage("dev.rouse.kubernetes.trigger"))))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.undertow..", "org.xnio..")
+        .check(CLASSES);
+  }
+
+  /** {@code rouse proxy} has no container, so annotations are all that it may use of one. */
+  @Test
+  void theProxyModuleNeedsNoContainer() {
+    noClasses()
+        .that(in("proxy"))
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage("jakarta..", "org.eclipse.microprofile..")
+                .and(DescribedPredicate.not(resideInAPackage("jakarta.inject"))))
         .check(CLASSES);
   }
 

@@ -5,17 +5,17 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpHandler;
+import io.undertow.server.HttpHandler;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.server.RequestTooBigException;
+import io.undertow.util.Headers;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 
 /** Answers the API server's AdmissionReviews. Every answer allows the object. */
 final class Reviews implements HttpHandler {
   private static final ObjectMapper JSON = new ObjectMapper();
-
-  /** A review holds the object twice, and the API server takes none above 3 MiB. */
-  private static final int MAX_BYTES = 7 << 20;
 
   private final Function<JsonNode, ArrayNode> patcher;
 
@@ -24,18 +24,25 @@ final class Reviews implements HttpHandler {
   }
 
   @Override
-  public void handle(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      JsonNode request = parse(exchange.getRequestBody().readNBytes(MAX_BYTES)).path("request");
-      if (!request.path("uid").isTextual()) {
-        exchange.sendResponseHeaders(400, -1);
-        return;
-      }
-      byte[] answer = JSON.writeValueAsBytes(review(request));
-      exchange.getResponseHeaders().set("Content-Type", "application/json");
-      exchange.sendResponseHeaders(200, answer.length);
-      exchange.getResponseBody().write(answer);
+  public void handleRequest(HttpServerExchange exchange) {
+    exchange
+        .getRequestReceiver()
+        .receiveFullBytes(
+            (received, body) -> received.dispatch(worker -> answer(worker, body)),
+            (failed, e) -> {
+              boolean tooLarge = e instanceof RequestTooBigException;
+              failed.setPersistent(false).setStatusCode(tooLarge ? 413 : 400).endExchange();
+            });
+  }
+
+  private void answer(HttpServerExchange exchange, byte[] body) throws IOException {
+    JsonNode request = parse(body).path("request");
+    if (!request.path("uid").isTextual()) {
+      exchange.setStatusCode(400);
+      return;
     }
+    exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
+    exchange.getResponseSender().send(ByteBuffer.wrap(JSON.writeValueAsBytes(review(request))));
   }
 
   private ObjectNode review(JsonNode request) throws IOException {

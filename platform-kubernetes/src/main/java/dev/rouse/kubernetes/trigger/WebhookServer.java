@@ -1,8 +1,5 @@
 package dev.rouse.kubernetes.trigger;
 
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import dev.rouse.lifecycle.Threads;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.cert.X509Certificate;
@@ -11,41 +8,31 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 
 /** The webhook's port, and the certificate on it. For one thread at a time. */
 final class WebhookServer implements AutoCloseable {
-  /** The API server gives up sooner. A slower client is cut off, so that it holds no thread. */
+  /** The API server gives up sooner. A slower client is cut off, so that others get their turn. */
   private static final Duration EXCHANGE_TIMEOUT = Duration.ofSeconds(10);
 
   /** For every API server to see a new certificate before it is served. */
   private static final Duration TRUST_DELAY = Duration.ofSeconds(30);
 
-  private final InetSocketAddress address;
   private final String host;
-  private final Reviews reviews;
-  private final ExecutorService threads = Threads.pool("webhook", 4);
+  private final WebhookListener listener;
   private Certificate served;
   private Certificate newest;
   private Instant trustedSince = Instant.MAX;
-  private HttpsServer server;
 
   WebhookServer(InetSocketAddress address, String host, Reviews reviews, Instant now)
       throws IOException {
-    this.address = address;
     this.host = host;
-    this.reviews = reviews;
     served = Certificate.issue(host, now);
     newest = served;
-    server = listen(address, served, reviews, threads);
+    listener = new WebhookListener(address, served.context(), reviews, EXCHANGE_TIMEOUT);
   }
 
   int port() {
-    return server.getAddress().getPort();
+    return listener.port();
   }
 
   /**
@@ -66,9 +53,7 @@ final class WebhookServer implements AutoCloseable {
     trustedSince = Collections.min(List.of(trustedSince, now));
     boolean urgent = !trusted.contains(served.x509());
     if (!served.equals(newest) && (urgent || !trustedSince.plus(TRUST_DELAY).isAfter(now))) {
-      var same = new InetSocketAddress(address.getAddress(), port());
-      server.stop(0);
-      server = listen(same, newest, reviews, threads);
+      listener.use(newest.context());
       served = newest;
     }
     return Optional.empty();
@@ -76,28 +61,6 @@ final class WebhookServer implements AutoCloseable {
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
-  }
-
-  private static HttpsServer listen(
-      InetSocketAddress address, Certificate certificate, Reviews reviews, ExecutorService threads)
-      throws IOException {
-    HttpsServer server = HttpsServer.create(address, 0);
-    server.setHttpsConfigurator(new HttpsConfigurator(certificate.context()));
-    server.createContext("/", reviews);
-    Executor timeouts =
-        CompletableFuture.delayedExecutor(
-            EXCHANGE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS, Runnable::run);
-    server.setExecutor(
-        exchange ->
-            threads.execute(
-                () -> {
-                  FutureTask<?> task = new FutureTask<>(exchange, null);
-                  timeouts.execute(() -> task.cancel(true));
-                  task.run();
-                }));
-    server.start();
-    return server;
+    listener.close();
   }
 }
