@@ -17,6 +17,7 @@
     <maven.install.skip>true</maven.install.skip>
     <its.included>**/*IT.java</its.included>
     <its.excluded>dev/rouse/cluster/**</its.excluded>
+    <its.standalone.skip>false</its.standalone.skip>
   </properties>
 
   <dependencyManagement>
@@ -43,6 +44,21 @@
       <artifactId>rouse-scaler-ejb</artifactId>
       <version>${project.version}</version>
       <type>ejb</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.rouse</groupId>
+      <artifactId>rouse-proxy</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.rouse</groupId>
+      <artifactId>rouse-platform-local</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.rouse</groupId>
+      <artifactId>rouse-platform-kubernetes</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -191,6 +207,29 @@
               <goal>verify</goal>
             </goals>
           </execution>
+          <!-- The traffic tests once more, against "rouse proxy". -->
+          <execution>
+            <id>standalone</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <skipITs>${its.standalone.skip}</skipITs>
+              <includes>
+                <include>dev/rouse/forwarding/*IT.java</include>
+                <include>dev/rouse/coldstart/*IT.java</include>
+              </includes>
+              <excludes>
+                <exclude>**/Servlet*</exclude>
+              </excludes>
+              <reportNameSuffix>standalone</reportNameSuffix>
+              <summaryFile>${project.build.directory}/failsafe-reports/standalone-summary.xml</summaryFile>
+              <systemPropertyVariables>
+                <rouse.command>proxy</rouse.command>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>
@@ -198,10 +237,22 @@
 
   <profiles>
     <profile>
+      <id>chosen-tests</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <its.standalone.skip>true</its.standalone.skip>
+      </properties>
+    </profile>
+    <profile>
       <id>cluster</id>
       <properties>
         <its.included>dev/rouse/cluster/**/*IT.java</its.included>
         <its.excluded>none</its.excluded>
+        <its.standalone.skip>true</its.standalone.skip>
       </properties>
       <build>
         <plugins>

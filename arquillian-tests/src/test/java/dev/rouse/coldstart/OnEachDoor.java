@@ -7,6 +7,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -19,6 +20,11 @@ abstract class OnEachDoor {
   final App app = new App(rouse);
 
   @Parameter Door door;
+
+  @BeforeEach
+  void skipADoorThatTheServerLacks() {
+    rouse.assumeHas(door);
+  }
 
   @AfterEach
   void removeApp() {

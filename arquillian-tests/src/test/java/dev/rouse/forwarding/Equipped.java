@@ -36,8 +36,13 @@ final class Equipped {
       AUTHORITY.issue("EC", "renewed.test").write(file("store/new.crt"), file("store/new.key"));
       Files.createDirectories(file("authorities"));
       Files.writeString(file("authorities/ca.crt"), Authority.pem(AUTHORITY.root));
+      Rouse server = new Rouse();
+      if (server.isStandalone()) {
+        // The tests run once on each host, and so once on each implementation of TLS.
+        server.withoutNativeLibraries();
+      }
       rouse =
-          new Rouse()
+          server
               .set("ROUSE_ROLES", "proxy")
               .set("KEDA_HTTP_PROXY_TLS_ENABLED", true)
               .set("KEDA_HTTP_PROXY_TLS_CERT_PATH", file("tls.crt"))

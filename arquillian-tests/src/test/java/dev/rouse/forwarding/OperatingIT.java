@@ -14,6 +14,7 @@ import io.grpc.InsecureServerCredentials;
 import io.grpc.ManagedChannel;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -132,24 +133,29 @@ class OperatingIT {
         RawApp cold = new RawApp(rouse);
         GrpcApp replica = new GrpcApp(InsecureServerCredentials.create());
         App grpc = new App(rouse).appProtocol("grpc").route().ready(replica.server.getPort())) {
-      List<OpenRequests> open =
-          List.of(
-              OpenRequests.of(Door.EDGE, warm, cold), OpenRequests.of(Door.SERVLET, warm, cold));
+      List<OpenRequests> open = new ArrayList<>();
+      for (Door door : rouse.doors()) {
+        open.add(OpenRequests.of(door, warm, cold));
+      }
+      long doors = open.size();
       ManagedChannel channel = GrpcIT.channel(rouse, grpc);
       Talk talk = new Talk(channel, GrpcApp.ECHO).say("before");
       talk.next();
-      cold.app.awaitInFlight(2);
+      cold.app.awaitInFlight(doors);
 
       rouse.process().handle().destroy();
 
       Project.eventually().until(() -> rouse.admin("/readyz").statusCode() == 503);
       Project.eventually().until(() -> !accepts(rouse.port(Door.EDGE)));
-      assertThat(rouse.get(Door.SERVLET, POD, "/lb-check").statusCode()).isEqualTo(503);
+      if (!rouse.isStandalone()) {
+        assertThat(rouse.get(Door.SERVLET, POD, "/lb-check").statusCode()).isEqualTo(503);
+      }
       assertThat(List.of(warm.app.inFlight(), cold.app.inFlight(), grpc.inFlight()))
-          .containsExactly(4L, 2L, 1L);
+          .containsExactly(2 * doors, doors, 1L);
       cold.wake();
-      cold.answer("200 OK");
-      cold.answer("200 OK");
+      for (int i = 0; i < doors; i++) {
+        cold.answer("200 OK");
+      }
       for (OpenRequests requests : open) {
         requests.finish();
       }

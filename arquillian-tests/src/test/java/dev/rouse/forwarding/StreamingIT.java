@@ -169,6 +169,7 @@ class StreamingIT {
   @ParameterizedTest
   @EnumSource
   void echoesThirtyTwoUploadsWhileTheyAreSent(Door door) throws Exception {
+    Rouse.shared().assumeHas(door);
     ExecutorService threads = Executors.newCachedThreadPool();
     try {
       Callable<Void> echo = () -> echo(door, threads);

@@ -1,5 +1,7 @@
 package dev.rouse.harness;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The packaged product on the local platform. Most tests use the {@link #shared} one, and keep
  * apart by their own names and hosts.
+ *
+ * <p>The traffic tests run twice. The second time {@code -Drouse.command=proxy} makes every server
+ * {@link #standalone}, and the cases for the servlet are skipped.
  */
 public final class Rouse implements AutoCloseable {
   /** Of the user {@code admin}. */
@@ -41,6 +46,7 @@ public final class Rouse implements AutoCloseable {
   private final Path folder = Project.scratch("rouse");
   private final Path manifests = folder.resolve("manifests");
   private List<String> launcher = List.of(Project.LAUNCHER.toString());
+  private String subcommand = System.getProperty("rouse.command", "run");
   private @Nullable RouseProcess process;
   private int applied;
 
@@ -78,6 +84,28 @@ public final class Rouse implements AutoCloseable {
     return this;
   }
 
+  /** Starts as {@code rouse proxy}, with no application server. */
+  public Rouse standalone() {
+    subcommand = "proxy";
+    return this;
+  }
+
+  public boolean isStandalone() {
+    return subcommand.equals("proxy");
+  }
+
+  /** Starts on the JDK's transport and TLS, as where Netty's native libraries do not load. */
+  public Rouse withoutNativeLibraries() {
+    String options = " -Dio.netty.transport.noNative=true -Dio.netty.handler.ssl.noOpenSsl=true";
+    settings.merge("ROUSE_JAVA_OPTS", options, String::concat);
+    return this;
+  }
+
+  /** The ways in that this server has. */
+  public List<Door> doors() {
+    return isStandalone() ? List.of(Door.EDGE) : List.of(Door.values());
+  }
+
   /** Starts, or starts again in the same folder and on the same ports, and waits for readiness. */
   public Rouse start() {
     return launch().awaitReady();
@@ -86,7 +114,7 @@ public final class Rouse implements AutoCloseable {
   /** Starts without waiting, so that several servers can start at once. */
   public Rouse launch() {
     List<String> command = new ArrayList<>(launcher);
-    command.add("run");
+    command.add(subcommand);
     if (!"kubernetes".equals(settings.get("ROUSE_PLATFORM"))) {
       command.add(settings.getOrDefault("ROUSE_MANIFESTS_DIR", manifests.toString()));
     }
@@ -129,7 +157,13 @@ public final class Rouse implements AutoCloseable {
     return Integer.parseInt(settings.get(setting));
   }
 
+  /** Skips the test if this server lacks the door. That works only on the test's own thread. */
+  public void assumeHas(Door door) {
+    assumeTrue(doors().contains(door), "rouse proxy has no servlet");
+  }
+
   public int port(Door door) {
+    assumeHas(door);
     return port(door.portSetting);
   }
 
@@ -191,7 +225,7 @@ public final class Rouse implements AutoCloseable {
 
   /** A request for that host through that door, to add to and send. */
   public HttpRequest.Builder request(Door door, String host, String path) {
-    return HttpRequest.newBuilder(uri(door.portSetting, path))
+    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port(door) + path))
         .header("Host", host)
         .timeout(Project.PATIENCE);
   }

@@ -54,6 +54,12 @@ class ArchiveIT {
       rouse.process().handle().destroy();
       assertThat(rouse.process().awaitExit()).isZero();
       assertThat(rouse.log()).doesNotContain("WARNING", "ERROR");
+
+      rouse.standalone().start();
+      assertThat(rouse.admin("/metrics").body()).contains("\nrouse_routes 1\n");
+      rouse.process().handle().destroy();
+      assertThat(rouse.process().awaitExit()).isZero();
+      assertThat(rouse.log()).doesNotContainIgnoringCase("WARNING", "ERROR");
     } finally {
       Commands.run("chmod", "-R", "u+w", home.toString());
     }

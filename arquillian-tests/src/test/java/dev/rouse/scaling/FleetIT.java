@@ -32,13 +32,13 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 
-/** Two servers: a scaler that is also a proxy, and a proxy. Tests that stop one come last. */
+/** The EAR as scaler and proxy, and a {@code rouse proxy}. Tests that stop one come last. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FleetIT {
   private static final String RATE = "requestRate: {targetValue: 10, window: 1h}";
   private static final String LARGE = "x".repeat(200_000);
   private static final Rouse SCALER = new Rouse();
-  private static final Rouse PROXY = new Rouse();
+  private static final Rouse PROXY = new Rouse().standalone();
   private static final App BACKEND = new App(SCALER);
   private static final Semaphore RELEASED = new Semaphore(0);
   private static int backendPort;
@@ -52,7 +52,7 @@ class FleetIT {
         "127.0.0.1:%d,127.0.0.1:%d"
             .formatted(SCALER.port("KEDA_HTTP_ADMIN_PORT"), PROXY.port("KEDA_HTTP_ADMIN_PORT"));
     SCALER.set("ROUSE_ROLES", "proxy,control").set("ROUSE_PEERS", peers).launch();
-    PROXY.set("ROUSE_ROLES", "proxy").set("ROUSE_PEERS", peers).start();
+    PROXY.set("ROUSE_PEERS", peers).start();
     SCALER.awaitReady();
   }
 
@@ -108,7 +108,7 @@ class FleetIT {
     // Each client leaves two hundred requests later, whatever its own has come to by then.
     Deque<Socket> clients = new ArrayDeque<>();
     for (int n = 0; n < 2016; n++) {
-      int port = (n / 6 % 2 == 0 ? SCALER : PROXY).port(n / 12 % 2 == 0 ? EDGE : SERVLET);
+      int port = n / 6 % 2 == 0 ? SCALER.port(n / 12 % 2 == 0 ? EDGE : SERVLET) : PROXY.port(EDGE);
       clients.add(new Socket(InetAddress.getLoopbackAddress(), port));
       clients.getLast().getOutputStream().write(faults.get(n % 6).getBytes(US_ASCII));
       if (n % 6 >= 2 && n % 6 != 4) {
@@ -134,12 +134,31 @@ class FleetIT {
     route("front", false, "rouse.dev/wakes: behind", "");
     List<Iterator<Boolean>> streams = List.of(keda.activity("front"), keda.activity("behind"));
     assertThat(streams).extracting(Iterator::next).containsOnly(false);
-    CompletableFuture<HttpResponse<String>> held = send(PROXY, SERVLET, "front", "/");
+    CompletableFuture<HttpResponse<String>> held = send(PROXY, EDGE, "front", "/");
     streams.forEach(stream -> eventually().until(stream::next));
     eventually().until(() -> keda.metric("front", "concurrency") == 1);
     route("front", true, "", "");
     assertThat(held.join().statusCode()).isEqualTo(200);
     eventually().until(() -> !keda.isActive("front") && !keda.isActive("behind"));
+  }
+
+  @Test
+  @Order(2)
+  void aRequestHeldAtTheOtherProxyMakesTheScalerStartTheApp() {
+    try (ScaledApp app = new ScaledApp(SCALER)) {
+      app.apply();
+      String file = app.name + ".yaml";
+      // Only the scaler knows its replica's port, so this proxy's Service leads to the scaler.
+      int port = SCALER.port(EDGE);
+      PROXY.apply(file, manifests(app.name, "", "", "", port, false));
+      CompletableFuture<HttpResponse<String>> held = send(PROXY, EDGE, app.name, "/");
+      app.awaitSize(1);
+
+      PROXY.apply(file, manifests(app.name, "", "", "", port, true));
+      assertThat(held.join().body()).matches("\\d+ 1");
+      app.awaitSize(0);
+      PROXY.delete(file);
+    }
   }
 
   @Test
@@ -176,9 +195,11 @@ class FleetIT {
     assertThat(slow).allMatch(reply -> reply.join().statusCode() == 200);
 
     assertThat(PROXY.admin("/fleet/counts").body()).contains("capped");
-    for (Door door : Door.values()) {
-      String admin = "127.0.0.1:" + PROXY.port("KEDA_HTTP_ADMIN_PORT");
-      assertThat(PROXY.get(door, admin, "/fleet/counts").statusCode()).isEqualTo(404);
+    for (Rouse server : List.of(SCALER, PROXY)) {
+      String admin = "127.0.0.1:" + server.port("KEDA_HTTP_ADMIN_PORT");
+      for (Door door : server.doors()) {
+        assertThat(server.get(door, admin, "/fleet/counts").statusCode()).isEqualTo(404);
+      }
     }
   }
 
@@ -294,8 +315,15 @@ class FleetIT {
   /** Gives both servers the route, on concurrency if the metric is empty. */
   private static void route(
       String name, boolean awake, String annotations, String metric, String spec) {
-    String yaml =
-        """
+    String yaml = manifests(name, annotations, metric, spec, backendPort, awake);
+    PROXY.write(name + ".yaml", yaml);
+    SCALER.apply(name + ".yaml", yaml);
+    PROXY.awaitReload();
+  }
+
+  private static String manifests(
+      String name, String annotations, String metric, String spec, int port, boolean awake) {
+    return """
         apiVersion: http.keda.sh/v1beta1
         kind: InterceptorRoute
         metadata: {name: %1$s, annotations: {%2$s}}
@@ -310,15 +338,12 @@ class FleetIT {
         metadata: {name: %1$s}
         spec: {ports: [{port: %3$d}], %5$s}
         """
-            .formatted(
-                name,
-                annotations,
-                backendPort,
-                metric.isEmpty() ? "concurrency: {targetValue: 10}" : metric,
-                awake ? "type: ExternalName, externalName: 127.0.0.1" : "",
-                spec);
-    PROXY.write(name + ".yaml", yaml);
-    SCALER.apply(name + ".yaml", yaml);
-    PROXY.awaitReload();
+        .formatted(
+            name,
+            annotations,
+            port,
+            metric.isEmpty() ? "concurrency: {targetValue: 10}" : metric,
+            awake ? "type: ExternalName, externalName: 127.0.0.1" : "",
+            spec);
   }
 }

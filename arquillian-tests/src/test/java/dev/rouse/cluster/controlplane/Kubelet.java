@@ -31,6 +31,7 @@ public final class Kubelet {
   private final Map<String, CompletableFuture<Duration>> deletions = new ConcurrentHashMap<>();
 
   private final Map<Pod, Container> running = new ConcurrentHashMap<>();
+  private final Map<String, Integer> proxiesStarted = new ConcurrentHashMap<>();
   private final ControlPlane plane;
   private final Path launcher;
 
@@ -107,7 +108,7 @@ public final class Kubelet {
   }
 
   private void runOnce(Pod pod) throws IOException, InterruptedException {
-    boolean succeeded = new RouseContainer(pod, plane, launcher, logOf(pod)).succeeds();
+    boolean succeeded = startRouse(pod).succeeds();
     String status = "{\"status\": {\"phase\": \"%s\"}}";
     plane.api().patch(pod.path() + "/status", status.formatted(succeeded ? "Succeeded" : "Failed"));
   }
@@ -123,8 +124,21 @@ public final class Kubelet {
 
   private Container create(Pod pod) throws IOException {
     return pod.container().path("image").asText().contains("rouse")
-        ? new RouseContainer(pod, plane, launcher, logOf(pod))
+        ? startRouse(pod)
         : new AppContainer(pod, receipts());
+  }
+
+  private RouseContainer startRouse(Pod pod) throws IOException {
+    return new RouseContainer(pod, subcommand(pod), plane, launcher, logOf(pod));
+  }
+
+  /** Every second proxy of a ReplicaSet runs as {@code rouse proxy}, so a fleet has both kinds. */
+  private String subcommand(Pod pod) {
+    String replicaSet =
+        pod.namespace() + "/" + pod.manifest().at("/metadata/generateName").asText();
+    boolean standalone =
+        pod.isProxy() && proxiesStarted.merge(replicaSet, 1, Integer::sum) % 2 == 0;
+    return pod.container().at("/args/0").asText(standalone ? "proxy" : "run");
   }
 
   private void probeUntil(CompletableFuture<?> deletion, Pod pod, Container container)

@@ -37,7 +37,9 @@ final class RouseContainer implements Container {
   private final Api api;
   private final Program program;
 
-  RouseContainer(Pod pod, ControlPlane plane, Path launcher, Path log) throws IOException {
+  /** Runs {@code rouse} with that subcommand. */
+  RouseContainer(Pod pod, String subcommand, ControlPlane plane, Path launcher, Path log)
+      throws IOException {
     this.pod = pod;
     api = plane.api();
     Path directory = plane.directory().resolve(pod.name());
@@ -69,7 +71,7 @@ final class RouseContainer implements Container {
             "sh",
             launcher.toString(),
             account.toString(),
-            pod.container().at("/args/0").asText("run"));
+            subcommand);
     program = new Program(command, environment, log);
     program.start();
   }
