@@ -39,6 +39,13 @@ def awake(name, port, options=None, address="127.0.0.1"):
     return [route(name, options), service(name), endpoints(name, port, address)]
 
 
+def external(name, host, port):
+    """A route whose ExternalName Service leads to that host and port."""
+    target = {"name": name, "service": name, "port": port}
+    ports = [{"port": port, "appProtocol": "http"}]
+    return [route(name, scaleTargetRef=target), service(name, type="ExternalName", externalName=host, ports=ports)]
+
+
 def asleep(name, command):
     """A route whose Deployment runs the command, and stops a second after its last request."""
     labels = {"app": name}

@@ -25,3 +25,14 @@ def wait_until_idle(process: Process, most_seconds: int = 10) -> None:
         time.sleep(0.5)
         if processor_seconds(process) - before < 0.025:
             return
+
+
+def reset_peak_resident(process: Process) -> None:
+    Path(f"/proc/{process.pid}/clear_refs").write_text("5")
+
+
+def machine_dials() -> int:
+    """TCP connections attempted by all processes so far, whether they succeeded or not."""
+    lines = Path("/proc/net/snmp").read_text().splitlines()
+    names, values = (line.split() for line in lines if line.startswith("Tcp:"))
+    return int(values[names.index("ActiveOpens")])

@@ -38,7 +38,7 @@ class Thread(NamedTuple):
 class Rouse:
     """A server with an empty state folder, as in a new pod. It is ready on return."""
 
-    def __init__(self, lab, name, objects, roles="proxy", cores=None, java="", settings=None, command="run"):
+    def __init__(self, lab, name, objects, roles="proxy", cores=None, java="", settings=None, command="run", wrapper=()):
         self.ports = {door: lab.port() for door in PORTS}
         self.manifests = lab.folder / name / "manifests"
         self.manifests.mkdir(parents=True)
@@ -58,7 +58,7 @@ class Rouse:
         cores = cores or [lab.proxy_core, lab.load_core]
         launcher = (lab.arguments.release or RELEASE) / "bin/rouse"
         begun = time.monotonic()
-        self.process = lab.spawn(name, [launcher, command, self.manifests], cores, environment)
+        self.process = lab.spawn(name, [*wrapper, launcher, command, self.manifests], cores, environment)
         wait_until(self._is_ready, f"{name} to be ready")
         self.seconds_to_ready = time.monotonic() - begun
 

@@ -7,20 +7,22 @@ from pathlib import Path
 from . import Lab
 
 CIPHER_SUITE = "TLS_AES_128_GCM_SHA256"
+RSA_2048 = "rsa:2048"
+ECDSA_P256 = "ec -pkeyopt ec_paramgen_curve:P-256"
 
 
 @dataclass(frozen=True)
 class Certificate:
-    """Self-signed, RSA 2048."""
+    """Self-signed."""
 
     chain: Path
     key: Path
     both: Path
 
     @classmethod
-    def create(cls, lab: Lab) -> "Certificate":
+    def create(cls, lab: Lab, key_type: str = RSA_2048) -> "Certificate":
         chain, key = lab.folder / "tls.crt", lab.folder / "tls.key"
-        request = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=app0.test"
+        request = f"openssl req -x509 -newkey {key_type} -nodes -days 2 -subj /CN=app0.test"
         names = ["-addext", "subjectAltName=DNS:app0.test"]
         files = ["-keyout", key, "-out", chain]
         subprocess.run([*request.split(), *names, *files], capture_output=True, check=True)
