@@ -71,6 +71,14 @@ public final class Call {
     }
   }
 
+  /** The replica has neither taken any of the request's body nor answered for that long. */
+  public void uploadStalled(Duration stalled) {
+    Duration limit = route == null ? Duration.ZERO : route.policy().responseHeaderTimeout();
+    if (delivery != null && !limit.isZero() && stalled.compareTo(limit) >= 0) {
+      fail(Reply.GATEWAY_TIMEOUT, "the replica read nothing for " + Durations.format(limit));
+    }
+  }
+
   /** The replica's final status, or 101, is about to go to the client. */
   public void responseStarted(int replicaStatus) {
     if (delivery != null) {
@@ -212,6 +220,10 @@ public final class Call {
   }
 
   private void deliver(LiveRoute to, String path, @Nullable Page standIn) {
+    if (!exchange.reserve(to)) {
+      fail(Reply.SERVICE_UNAVAILABLE, "the memory budget has no room for this route");
+      return;
+    }
     Duration limit = to.policy().requestTimeout();
     if (!limit.isZero()) {
       deadline =

@@ -11,6 +11,11 @@ public interface Exchange extends Request {
   /** The thread that this request lives on. */
   EventLoop loop();
 
+  /** Charges the request's memory to that route; false if there is no room for it. */
+  default boolean reserve(LiveRoute route) {
+    return true;
+  }
+
   /** Sends a whole response, then reports {@link Call#finished}. */
   void reply(Reply reply);
 

@@ -5,6 +5,7 @@ import dev.rouse.headers.LoopDetection;
 import dev.rouse.route.Route;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ public final class LiveRoute {
   final FailureLog failures;
   final String hopToken;
 
+  private final AtomicLong chargedBytes = new AtomicLong();
   private final Outcomes outcomes = new Outcomes();
   private volatile Policy policy;
   private volatile Destination destination;
@@ -60,6 +62,16 @@ public final class LiveRoute {
   /** The requests turned away so far because too many were held. */
   public long rejections() {
     return rejected.sum();
+  }
+
+  /** The memory that the route's open requests keep on this proxy. */
+  public long chargedBytes() {
+    return chargedBytes.get();
+  }
+
+  /** Adds to {@link #chargedBytes}, or with a negative number takes from them. */
+  public void charge(long bytes) {
+    chargedBytes.addAndGet(bytes);
   }
 
   /** The statuses and durations of the route's requests. */

@@ -42,6 +42,14 @@ public final class Headers {
     size++;
   }
 
+  /** Puts a line before all others. */
+  public void addFirst(String name, String value) {
+    add(name, value);
+    System.arraycopy(lines, 0, lines, 2, 2 * (size - 1));
+    lines[0] = name;
+    lines[1] = value;
+  }
+
   /** Replaces every line of that name with one. */
   public void set(String name, String value) {
     remove(name);

@@ -56,10 +56,24 @@ public record RequestHead(
     boolean valid =
         wanted != null
             && protocol.equals(HTTP_1_1)
-            && bodyLength == 0
+            && bodyLength >= 0
             && fields.hasToken(Headers.CONNECTION, Headers.UPGRADE)
             && !Syntax.listHas(wanted, "h2c");
     return valid ? wanted : null;
+  }
+
+  /** The characters of its target and its headers, which is about what a copy of it takes. */
+  public long textLength() {
+    long length = (long) method.length() + path.length() + query.length();
+    for (int line = 0; line < fields.size(); line++) {
+      length += (long) fields.name(line).length() + fields.value(line).length();
+    }
+    return length;
+  }
+
+  /** Whether the protocol that the client asks to switch to is WebSocket. */
+  public boolean asksForWebSocket() {
+    return fields.hasToken(Headers.UPGRADE, "websocket");
   }
 
   /** Whether the client waits for {@code 100 Continue} before it sends the body. */

@@ -28,6 +28,16 @@ public final class Syntax {
     return true;
   }
 
+  /** Whether every name and value is allowed. A line break would begin a header of its own. */
+  public static boolean isWellFormed(Headers fields) {
+    for (int line = 0; line < fields.size(); line++) {
+      if (!isToken(fields.name(line)) || !isValue(fields.value(line))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Whether the text can stand in a request line without ending its part of it. */
   static boolean isUnbroken(String text) {
     return isValue(text) && text.indexOf(' ') < 0 && text.indexOf('\t') < 0;

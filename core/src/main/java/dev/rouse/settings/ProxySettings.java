@@ -7,6 +7,7 @@ import static dev.rouse.settings.Format.TEXT;
 
 import dev.rouse.headers.CustomHeader;
 import dev.rouse.route.ObjectKey;
+import dev.rouse.text.Quantities;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +33,17 @@ public final class ProxySettings {
       Setting.of("ROUSE_HEADER_TIMEOUT", Format.PERIOD, "10s");
   public static final Setting<Duration> IDLE_TIMEOUT =
       Setting.of("ROUSE_IDLE_TIMEOUT", Format.PERIOD, "15m");
+  public static final Setting<Duration> STALL_TIMEOUT =
+      Setting.of("ROUSE_STALL_TIMEOUT", Format.PERIOD, "60s");
+
+  /** In bytes. Without it, the budget follows from the heap and the container. */
+  public static final Setting<Optional<Long>> MEMORY_BUDGET =
+      Setting.optional(
+          "ROUSE_MEMORY_BUDGET",
+          new Format<>("a size of 1Mi or more, such as 256Mi", Quantities::parse)
+              .map(size -> size.toBigInteger().longValueExact())
+              .where(bytes -> bytes >= 1 << 20));
+
   public static final Setting<Integer> MAX_HEADER_BYTES =
       Setting.of(
           "ROUSE_MAX_HEADER_BYTES",
@@ -39,7 +51,7 @@ public final class ProxySettings {
           "65536");
 
   public static final Setting<Integer> MAX_IDLE_CONNS =
-      Setting.of("KEDA_HTTP_MAX_IDLE_CONNS", COUNT, "1000");
+      Setting.of("KEDA_HTTP_MAX_IDLE_CONNS", COUNT, "0");
   public static final Setting<Integer> MAX_IDLE_CONNS_PER_HOST =
       Setting.of("KEDA_HTTP_MAX_IDLE_CONNS_PER_HOST", COUNT, "200");
   public static final Setting<Integer> MAX_HELD_PER_ROUTE =

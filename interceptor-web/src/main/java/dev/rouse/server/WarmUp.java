@@ -5,7 +5,7 @@ import dev.rouse.headers.RequestHead;
 import dev.rouse.process.BackgroundWarmUp;
 import dev.rouse.relay.Relays;
 import dev.rouse.settings.ConfiguredSettings;
-import dev.rouse.wire.Loops;
+import dev.rouse.transport.Loops;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.Extension;

@@ -3,11 +3,12 @@ package dev.rouse.servlet;
 import dev.rouse.admission.EventLoop;
 import dev.rouse.headers.Framing;
 import dev.rouse.relay.OverloadException;
-import dev.rouse.wire.Source;
+import dev.rouse.transport.Source;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Inbox implements Source, ReadListener {
   static final int PIECE = 16 * 1024;
+  private static final int THREAD_BYTES = 96 * 1024;
 
   private final EventLoop loop;
   private final Errands errands;
@@ -27,7 +29,7 @@ final class Inbox implements Source, ReadListener {
   private final ServletInputStream in;
   private final boolean listening;
   private final int pieceSize;
-  private final Queue<ByteBuffer> pieces = new ConcurrentLinkedQueue<>();
+  private final Queue<ByteBuf> pieces = new ConcurrentLinkedQueue<>();
   private volatile boolean allRead;
   private volatile boolean failed;
   private boolean reading;
@@ -53,8 +55,8 @@ final class Inbox implements Source, ReadListener {
   }
 
   @Override
-  public @Nullable ByteBuffer next() throws IOException {
-    ByteBuffer piece = pieces.poll();
+  public @Nullable ByteBuf next() throws IOException {
+    ByteBuf piece = pieces.poll();
     if (piece != null) {
       return piece;
     }
@@ -78,6 +80,11 @@ final class Inbox implements Source, ReadListener {
   /** Whether a thread of ours is in the stream, which the container must not reuse until after. */
   boolean isBusy() {
     return reading;
+  }
+
+  /** A read in progress costs its array, and the stack of its thread. */
+  long bufferedBytes() {
+    return (pieces.isEmpty() ? 0L : pieceSize) + (reading ? THREAD_BYTES : 0);
   }
 
   /** Whether nobody is reading from the socket. */
@@ -111,7 +118,7 @@ final class Inbox implements Source, ReadListener {
     if (count < 0) {
       allRead = true;
     } else if (count > 0) {
-      pieces.add(ByteBuffer.wrap(count < pieceSize ? Arrays.copyOf(bytes, count) : bytes));
+      pieces.add(Unpooled.wrappedBuffer(count < pieceSize ? Arrays.copyOf(bytes, count) : bytes));
     }
   }
 

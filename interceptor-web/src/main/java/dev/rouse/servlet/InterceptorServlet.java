@@ -7,7 +7,7 @@ import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.RequestHead.Origin;
 import dev.rouse.relay.Relays;
 import dev.rouse.server.WarmUp;
-import dev.rouse.wire.Loop;
+import dev.rouse.transport.Loop;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -69,9 +69,11 @@ public final class InterceptorServlet extends HttpServlet {
         request.getHeaders(name).asIterator().forEachRemaining(value -> fields.add(name, value));
       }
     }
-    // A tunnel needs the bare socket; without it, the app gets an ordinary request.
+    // A tunnel needs the bare socket, with no body on it. Else the app gets an ordinary request.
     if (fields.first(Headers.UPGRADE) != null
-        && (request.isSecure() || Liberty.socket(request).isEmpty())) {
+        && (request.isSecure()
+            || Framing.length(fields, 0) != 0
+            || Liberty.socket(request).isEmpty())) {
       fields.remove(Headers.UPGRADE);
     }
     String protocol = request.getProtocol();

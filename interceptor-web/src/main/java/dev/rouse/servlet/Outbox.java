@@ -3,11 +3,12 @@ package dev.rouse.servlet;
 import dev.rouse.admission.EventLoop;
 import dev.rouse.headers.Headers;
 import dev.rouse.servlet.Errands.Errand;
-import dev.rouse.wire.Sink;
+import dev.rouse.transport.Sink;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class Outbox implements Sink, WriteListener {
   private final ServletOutputStream out;
   private final Errand flush;
   private final boolean listening;
+  private int lastWrite;
   private boolean writable;
   private boolean unflushed = true;
   private boolean flushing;
@@ -54,20 +56,26 @@ final class Outbox implements Sink, WriteListener {
   }
 
   @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
-    if (!hasRoom()) {
+  public boolean hasRoom() {
+    if (flushing || failed) {
       return false;
     }
-    // The container may keep the array until it has been sent.
-    byte[] copy = new byte[bytes.remaining()];
-    bytes.get(copy);
-    out.write(copy);
-    unflushed = true;
-    return true;
+    writable = !listening || (writable && out.isReady());
+    return writable;
   }
 
   @Override
-  public boolean flush() {
+  public void write(ByteBuf bytes) throws IOException {
+    // The container may keep the array until it has been sent.
+    byte[] copy = ByteBufUtil.getBytes(bytes);
+    bytes.release();
+    lastWrite = copy.length;
+    out.write(copy);
+    unflushed = true;
+  }
+
+  @Override
+  public void flush() {
     if (unflushed && !retrying && hasRoom()) {
       flushing = errands.start(flush, loop, this::afterFlush);
       unflushed = !flushing;
@@ -76,13 +84,21 @@ final class Outbox implements Sink, WriteListener {
         loop.schedule(FLUSH_RETRY, this::retry);
       }
     }
-    return !unflushed && hasRoom();
   }
 
   /** The container sends the rest, and the body's end, when the request completes. */
   @Override
   public boolean end(@Nullable Headers trailers) {
     return hasRoom();
+  }
+
+  /** The container keeps the array of a write that it could not send, and a copy of it. */
+  long bufferedBytes() {
+    return writable && !flushing ? 0 : 2L * lastWrite;
+  }
+
+  boolean isFlushed() {
+    return !unflushed;
   }
 
   boolean hasFailed() {
@@ -107,14 +123,6 @@ final class Outbox implements Sink, WriteListener {
   public void onError(Throwable failure) {
     failed = true;
     loop.execute(listener);
-  }
-
-  private boolean hasRoom() {
-    if (flushing || failed) {
-      return false;
-    }
-    writable = !listening || (writable && out.isReady());
-    return writable;
   }
 
   private void retry() {

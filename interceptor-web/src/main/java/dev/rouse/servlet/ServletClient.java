@@ -8,13 +8,13 @@ import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.ResponseHead;
 import dev.rouse.relay.Client;
-import dev.rouse.wire.Loop;
-import dev.rouse.wire.Sink;
-import dev.rouse.wire.Source;
+import dev.rouse.transport.Loop;
+import dev.rouse.transport.Sink;
+import dev.rouse.transport.Source;
+import io.netty.buffer.ByteBuf;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,11 @@ final class ServletClient implements Client, Departures.Watched {
     boolean run() throws IOException;
   }
 
+  /** Liberty's objects and buffers for a request with a small head. */
+  private static final int REQUEST_BYTES = 24 * 1024;
+
   private final Desk desk;
+  private final long containerBytes;
   private final RequestHead head;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
@@ -46,6 +50,8 @@ final class ServletClient implements Client, Departures.Watched {
       throws IOException {
     this.desk = desk;
     this.head = head;
+    // The container keeps the head too: as it was read, and in parts.
+    this.containerBytes = REQUEST_BYTES + 3 * head.textLength();
     this.request = request;
     this.response = response;
     this.exchange = new AsyncExchange(request, response, this::left);
@@ -103,7 +109,7 @@ final class ServletClient implements Client, Departures.Watched {
   }
 
   @Override
-  public @Nullable ByteBuffer next() throws IOException {
+  public @Nullable ByteBuf next() throws IOException {
     Source source = tunnel != null ? tunnel : inbox;
     return source == null ? null : source.next();
   }
@@ -125,20 +131,45 @@ final class ServletClient implements Client, Departures.Watched {
   }
 
   @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
-    return send(() -> sink().write(bytes));
+  public boolean hasRoom() throws IOException {
+    return send(() -> sink().hasRoom());
   }
 
   @Override
-  public boolean flush() throws IOException {
-    return send(() -> sink().flush());
+  public void write(ByteBuf bytes) throws IOException {
+    try {
+      send(
+          () -> {
+            sink().write(bytes.retain());
+            return true;
+          });
+    } finally {
+      bytes.release();
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    send(this::flushAll);
   }
 
   @Override
   public boolean end(@Nullable Headers trailers) throws IOException {
     // A read in progress delays completion, which is what would otherwise send the rest.
     boolean sendNow = inbox != null && inbox.isBusy();
-    return send(() -> (!sendNow || sink().flush()) && sink().end(trailers));
+    return send(() -> (!sendNow || flushAll()) && sink().end(trailers));
+  }
+
+  @Override
+  public long fixedBytes() {
+    return containerBytes;
+  }
+
+  @Override
+  public long bufferedBytes() {
+    return (inbox == null ? 0 : inbox.bufferedBytes())
+        + (outbox == null ? 0 : outbox.bufferedBytes())
+        + (tunnel == null ? 0 : tunnel.bufferedBytes());
   }
 
   @Override
@@ -213,6 +244,11 @@ final class ServletClient implements Client, Departures.Watched {
       response.flushBuffer();
     }
     response.flushBuffer();
+  }
+
+  private boolean flushAll() throws IOException {
+    sink().flush();
+    return (outbox == null || outbox.isFlushed()) && sink().hasRoom();
   }
 
   private Sink sink() {

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.ResponseHead;
+import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import jdk.net.ExtendedSocketOptions;
 import org.junit.jupiter.api.Test;
 
 class TunnelTest {
@@ -33,10 +35,13 @@ class TunnelTest {
       assertThat(new String(client.getInputStream().readAllBytes(), ISO_8859_1))
           .isEqualTo("HTTP/1.1 101 Switching Protocols\r\n\r\n");
       client.getOutputStream().write('x');
-      while (tunnel.next() == null && !tunnel.isEnded()) {
-        Thread.onSpinWait();
+      ByteBuf piece = null;
+      while (piece == null && !tunnel.isEnded()) {
+        piece = tunnel.next();
       }
       assertThat(tunnel.isEnded()).isFalse();
+      piece.release();
+      assertThat(accepted.getOption(ExtendedSocketOptions.TCP_KEEPIDLE)).isEqualTo(30);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.rouse.backend;
 
+import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 
 /**

@@ -3,114 +3,137 @@ package dev.rouse.backend;
 import dev.rouse.admission.EventLoop.Timer;
 import dev.rouse.endpoints.Address;
 import dev.rouse.text.Durations;
-import dev.rouse.wire.Loop;
-import java.io.IOException;
-import java.net.InetAddress;
+import dev.rouse.transport.Loop;
+import dev.rouse.transport.SocketTransport;
+import io.netty.channel.ChannelException;
+import io.netty.channel.socket.SocketChannel;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Iterator;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.xnio.IoFuture;
-import org.xnio.IoUtils;
-import org.xnio.OptionMap;
-import org.xnio.Options;
-import org.xnio.StreamConnection;
 
 /**
- * One attempt to connect, to each address of the host in turn. It always reports in a later turn.
+ * One attempt to connect to a replica. If an address refuses or stays silent, the next is tried
+ * beside it, and the first to answer wins. It always reports in a later turn.
  */
+@SuppressWarnings("FutureReturnValueIgnored") // Each listener takes both outcomes.
 final class Dial {
-  private static final OptionMap SOCKET =
-      OptionMap.create(Options.TCP_NODELAY, true, Options.KEEP_ALIVE, true);
+  /** How long an address has to itself. */
+  private static final Duration HEAD_START = Duration.ofMillis(100);
 
-  /** Timers run before the selector, so after a pause it gets one more look. */
-  private static final Duration LAST_LOOK = Duration.ofMillis(10);
+  /** Timers may run before the sockets are polled, so after a pause they get one more poll. */
+  private static final Duration LAST_POLL = Duration.ofMillis(10);
 
   private final Loop loop;
-  private final Address address;
-  private final Consumer<StreamConnection> onConnected;
-  private final Consumer<String> onFailed;
-  private @Nullable IoFuture<StreamConnection> attempt;
+  private final Duration timeout;
+  private final Consumer<SocketChannel> onConnected;
+  private final ReplicaConnector.Listener listener;
+  private final Deque<InetSocketAddress> untried = new ArrayDeque<>(2);
+  private final List<SocketChannel> connecting = new ArrayList<>(1);
   private @Nullable Timer timer;
   private boolean over;
 
+  /** A timeout of zero is off. */
   Dial(
       Loop loop,
-      Address address,
-      Consumer<StreamConnection> onConnected,
-      Consumer<String> onFailed) {
+      Duration timeout,
+      Consumer<SocketChannel> onConnected,
+      ReplicaConnector.Listener listener) {
     this.loop = loop;
-    this.address = address;
+    this.timeout = timeout;
     this.onConnected = onConnected;
-    this.onFailed = onFailed;
+    this.listener = listener;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The handler takes both outcomes.
-  void start(Resolver resolver, Duration timeout) {
-    if (!timeout.isZero()) {
-      Runnable giveUp = () -> fail("no connection within " + Durations.format(timeout));
-      timer = loop.schedule(timeout, () -> timer = loop.schedule(LAST_LOOK, giveUp));
-    }
+  /** Begins with the address that worked last time, if it is among them. */
+  void start(Resolver resolver, List<Address> addresses, @Nullable InetSocketAddress lastGood) {
+    awaitTimeout();
     resolver
-        .resolve(address.host())
+        .resolve(addresses)
         .whenCompleteAsync(
             (found, failure) -> {
               if (failure == null) {
-                connect(found.iterator(), "the name has no address");
-              } else {
-                fail("the name cannot be resolved");
+                untried.addAll(found);
+                if (lastGood != null && untried.remove(lastGood)) {
+                  untried.addFirst(lastGood);
+                }
               }
+              tryNext("the name cannot be resolved");
             },
             loop);
   }
 
-  private void connect(Iterator<InetAddress> candidates, String lastFailure) {
-    if (over || !candidates.hasNext()) {
-      fail(lastFailure);
+  private void tryNext(String lastFailure) {
+    InetSocketAddress target = over ? null : untried.poll();
+    if (target == null) {
+      if (connecting.isEmpty() && end()) {
+        listener.refused(lastFailure);
+      }
       return;
     }
-    InetSocketAddress target = new InetSocketAddress(candidates.next(), address.port());
-    attempt = loop.thread().openStreamConnection(target, null, SOCKET);
-    attempt.addNotifier(
-        new IoFuture.HandlingNotifier<StreamConnection, Dial>() {
-          @Override
-          public void handleDone(StreamConnection connection, Dial dial) {
-            loop.execute(() -> succeed(connection));
-          }
-
-          @Override
-          public void handleFailed(IOException e, Dial dial) {
-            loop.execute(() -> connect(candidates, String.valueOf(e.getMessage())));
-          }
-        },
-        this);
-  }
-
-  private void succeed(StreamConnection connection) {
-    if (end()) {
-      onConnected.accept(connection);
+    SocketChannel socket;
+    try {
+      socket = loop.transport().newSocket();
+    } catch (ChannelException e) {
+      tryNext(SocketTransport.describe(e));
+      return;
+    }
+    connecting.add(socket);
+    if (untried.isEmpty()) {
+      awaitTimeout();
     } else {
-      IoUtils.safeClose(connection);
+      setTimer(HEAD_START, () -> tryNext(lastFailure));
+    }
+    socket.config().setConnectTimeoutMillis(0);
+    loop.thread().register(socket);
+    socket.connect(target).addListener(done -> attemptEnded(socket, done.cause()));
+  }
+
+  private void attemptEnded(SocketChannel socket, @Nullable Throwable failure) {
+    if (!connecting.remove(socket)) {
+      return;
+    }
+    if (failure != null) {
+      socket.close();
+      tryNext(SocketTransport.describe(failure));
+    } else if (end()) {
+      onConnected.accept(socket);
     }
   }
 
-  private void fail(String cause) {
+  private void awaitTimeout() {
+    if (!timeout.isZero()) {
+      setTimer(timeout, () -> setTimer(LAST_POLL, this::giveUp));
+    }
+  }
+
+  private void giveUp() {
     if (end()) {
-      if (attempt != null) {
-        attempt.cancel();
-      }
-      onFailed.accept(cause);
+      listener.timedOut("no connection within " + Durations.format(timeout));
     }
   }
 
-  /** Whether this is the first outcome. */
+  private void setTimer(Duration delay, Runnable task) {
+    if (timer != null) {
+      timer.cancel();
+    }
+    timer = loop.schedule(delay, task);
+  }
+
+  /** Closes the attempts that are left, and says whether this is the first outcome. */
   private boolean end() {
     if (timer != null) {
       timer.cancel();
     }
     boolean first = !over;
     over = true;
+    while (!connecting.isEmpty()) {
+      connecting.remove(0).close();
+    }
     return first;
   }
 }

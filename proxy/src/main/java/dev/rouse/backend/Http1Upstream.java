@@ -1,74 +1,91 @@
 package dev.rouse.backend;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.rouse.budget.MemoryHolder.Activity;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.ResponseHead;
-import dev.rouse.http1.BodyReader;
+import dev.rouse.http1.MessageHead;
+import dev.rouse.http1.MessageReader;
 import dev.rouse.http1.MessageWriter;
-import dev.rouse.http1.ResponseParser;
-import dev.rouse.wire.Wire;
+import dev.rouse.http1.ResponseHeads;
+import dev.rouse.transport.Connection;
+import io.netty.buffer.ByteBuf;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An HTTP/1.1 connection to a replica, which carries one request at a time. */
-final class Http1Upstream implements Upstream {
+final class Http1Upstream implements Upstream, Connection.User {
   private static final Pattern IDLE_HINT = Pattern.compile("timeout=(\\d{1,6})");
 
-  private final Wire wire;
-  private final Pool pool;
-  private final ResponseParser parser = new ResponseParser();
-  private final Runnable whileIdle = this::checkIdle;
+  private final Connection connection;
+  private final ConnectionPool pool;
+  private final MessageReader reader;
+  private final MessageWriter writer;
+  private @Nullable Runnable listener;
   private String method = "";
-  private MessageWriter request;
-  private @Nullable BodyReader response;
-  private boolean requestSent;
+  private boolean upgrading;
   private boolean tunnel;
+  private boolean answered;
+  private boolean persistent;
   private @Nullable String keepAlive;
-  private long idleLimitNanos = Pool.IDLE_LIMIT.toNanos();
-  private long idleSinceNanos;
+  private Duration idleLimit = ConnectionPool.IDLE_LIMIT;
 
-  Http1Upstream(Wire wire, Pool pool) {
-    this.wire = wire;
+  /** Begins idle. */
+  Http1Upstream(Connection connection, ConnectionPool pool) {
+    this.connection = connection;
     this.pool = pool;
-    this.request = new MessageWriter(wire, 0);
+    this.reader = MessageReader.ofResponses(connection);
+    this.writer = new MessageWriter(connection);
+    connection.use(this);
+    connection.await(Activity.IDLE, idleLimit);
   }
 
   @Override
-  public void send(BackendRequest head, Runnable listener) {
-    wire.passTo(listener);
+  public void send(BackendRequest head, Runnable next) {
+    listener = next;
+    connection.lend();
     method = head.method();
-    response = null;
-    requestSent = false;
-    request = new MessageWriter(wire, head.bodyLength());
-    request.startLine(method, head.target(), RequestHead.HTTP_1_1);
-    request.header(Headers.HOST, head.host());
-    request.headers(head.fields());
-    request.endHead();
+    answered = false;
+    upgrading = head.fields().first(Headers.UPGRADE) != null;
+    if (upgrading) {
+      // Now, since the replica may end its side right behind its 101.
+      connection.allowHalfClosure(true);
+    }
+    head.fields().addFirst(Headers.HOST, head.host());
+    writer.begin(method, head.target(), RequestHead.HTTP_1_1, head.fields(), head.bodyLength());
   }
 
   @Override
   public @Nullable ResponseHead response() throws IOException {
-    ResponseHead head = parser.parse(wire.input(), method);
-    while (head == null && wire.fill()) {
-      head = parser.parse(wire.input(), method);
+    MessageHead message = reader.nextHead();
+    if (message == null) {
+      if (connection.input().isEnded()) {
+        throw Objects.requireNonNullElseGet(
+            connection.failure(),
+            () -> new EOFException("the connection closed before a response"));
+      }
+      return null;
     }
-    if (head == null && wire.isEnded()) {
-      throw new EOFException("the connection closed before a response");
-    }
-    if (head != null && !head.isInterim()) {
-      response = new BodyReader(wire, head.bodyLength());
+    ResponseHead head = ResponseHeads.of(message, method);
+    reader.beginBody(head.bodyLength());
+    if (!head.isInterim()) {
+      answered = true;
+      tunnel = head.isSwitch();
+      persistent =
+          head.bodyLength() != Framing.UNTIL_CLOSE && message.isPersistent(message.part(0));
       noteIdleHint(head.fields().first("Keep-Alive"));
-      if (head.isSwitch()) {
-        tunnel = true;
-        request = new MessageWriter(wire, Framing.UNTIL_CLOSE);
+      if (tunnel) {
+        writer.beginTunnel();
+      } else if (upgrading) {
+        connection.allowHalfClosure(false);
       }
     }
     return head;
@@ -80,78 +97,97 @@ final class Http1Upstream implements Upstream {
   }
 
   @Override
-  public @Nullable ByteBuffer next() throws IOException {
-    return requireNonNull(response).next();
+  public boolean isBroken() {
+    return connection.failure() != null;
+  }
+
+  @Override
+  public long fixedBytes() {
+    return connection.fixedBytes() + reader.memory();
+  }
+
+  @Override
+  public long bufferedBytes() {
+    return connection.bufferedBytes();
+  }
+
+  @Override
+  public @Nullable ByteBuf next() throws IOException {
+    return reader.next();
   }
 
   @Override
   public boolean isEnded() {
-    return response != null && response.isEnded();
+    return answered && reader.isEnded();
   }
 
   @Override
   public @Nullable Headers trailers() {
-    return requireNonNull(response).trailers();
+    return reader.trailers();
   }
 
   @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
-    return request.write(bytes);
+  public boolean hasRoom() throws IOException {
+    return writer.hasRoom();
   }
 
   @Override
-  public boolean flush() throws IOException {
-    return request.flush();
+  public void write(ByteBuf bytes) throws IOException {
+    writer.write(bytes);
+  }
+
+  @Override
+  public void flush() throws IOException {
+    writer.flush();
   }
 
   @Override
   public boolean end(@Nullable Headers trailers) throws IOException {
-    requestSent = request.end(trailers);
-    if (requestSent && tunnel) {
-      wire.endOutput();
-    }
-    return requestSent;
+    return writer.end(trailers);
   }
 
   @Override
   public void release() {
-    pool.returned();
-    boolean clean = requestSent && isEnded() && !wire.input().hasRemaining() && !wire.isClosed();
-    if (clean && parser.isPersistent() && !wire.hasNews()) {
-      park();
+    listener = null;
+    if (persistent && writer.isEnded() && isEnded() && isQuiet()) {
+      connection.await(Activity.IDLE, idleLimit);
+      pool.returned(this);
+      return;
+    }
+    // In a tunnel, only a reset tells a cut from an end.
+    if ((tunnel && !writer.isEnded()) || connection.output().pending() > 0) {
+      connection.reset();
     } else {
-      wire.close();
+      connection.close();
     }
-  }
-
-  /** Puts the connection among the idle ones. */
-  void park() {
-    wire.trim();
-    wire.passTo(whileIdle);
-    idleSinceNanos = wire.loop().nanoTime();
-    if (!pool.keep(this)) {
-      wire.close();
-    }
-  }
-
-  boolean hasExpired(long nowNanos) {
-    return nowNanos - idleSinceNanos >= idleLimitNanos;
-  }
-
-  /** Costs a system call, but sees a close that the selector has yet to report. */
-  boolean isDisturbed() {
-    return wire.isDisturbed();
-  }
-
-  void close() {
-    wire.close();
+    pool.closed(answered);
   }
 
   /** An idle connection has nothing to say but that it closes. */
-  private void checkIdle() {
-    if (wire.isClosed() || wire.isDisturbed()) {
+  @Override
+  public void changed() {
+    if (listener != null) {
+      listener.run();
+    } else if (!isQuiet()) {
       pool.drop(this);
     }
+  }
+
+  /** Whether the idle connection may carry a request. It is made sure of, unless that is cheap. */
+  boolean isUsable(boolean cheapToResend) {
+    if (cheapToResend || !answered) {
+      return isQuiet();
+    }
+    long idleNanos = connection.loop().nanoTime() - connection.progressNanos();
+    return idleNanos < idleLimit.toNanos() && connection.isUndisturbed();
+  }
+
+  void close() {
+    connection.close();
+  }
+
+  private boolean isQuiet() {
+    return connection.input().isEmpty() && !connection.input().isEnded();
   }
 
   /** A request sent just as the replica's own idle limit passes would be lost, so stop earlier. */
@@ -160,8 +196,8 @@ final class Http1Upstream implements Upstream {
       keepAlive = header;
       Matcher hint = IDLE_HINT.matcher(header);
       if (hint.find()) {
-        long theirs = TimeUnit.SECONDS.toNanos(Long.parseLong(hint.group(1)));
-        idleLimitNanos = Math.min(theirs / 4 * 3, Pool.IDLE_LIMIT.toNanos());
+        Duration safe = Duration.ofMillis(750 * Long.parseLong(hint.group(1)));
+        idleLimit = Collections.min(List.of(safe, ConnectionPool.IDLE_LIMIT));
       }
     }
   }

@@ -3,18 +3,16 @@ package dev.rouse.backend;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.ResponseHead;
-import dev.rouse.http2.H2Bodies;
+import dev.rouse.http1.ResponseHeads;
 import dev.rouse.http2.H2Head;
+import dev.rouse.http2.H2Peer;
 import dev.rouse.http2.H2Stream;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One request on an HTTP/2 connection to a replica. */
-final class Http2Upstream extends H2Bodies implements Upstream {
-  private static final Pattern STATUS = Pattern.compile("[1-9]\\d\\d");
-
+final class Http2Upstream extends H2Peer implements Upstream {
   private final String scheme;
   private String method = "";
 
@@ -42,10 +40,10 @@ final class Http2Upstream extends H2Bodies implements Upstream {
       return null;
     }
     long length = Framing.length(head.fields(), head.last() ? 0 : Framing.STREAMED);
-    if (!STATUS.matcher(head.get(":status")).matches() || length == Framing.AMBIGUOUS) {
-      throw new ProtocolException("the response's status or length is malformed");
+    if (length == Framing.AMBIGUOUS) {
+      throw new ProtocolException("the response's length is malformed");
     }
-    int status = Integer.parseInt(head.get(":status"));
+    int status = ResponseHeads.status(head.get(":status"));
     return new ResponseHead(
         status, "", head.fields(), Framing.allowsBody(method, status) ? length : 0);
   }

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rouse.admission.Interceptor;
 import dev.rouse.admission.LiveRoutes;
-import dev.rouse.edge.Edge;
+import dev.rouse.budget.MemoryBudget;
 import dev.rouse.lifecycle.Part;
 import dev.rouse.lifecycle.StartException;
+import dev.rouse.listener.ProxyListener;
 import dev.rouse.observe.Observers;
 import dev.rouse.relay.Relays;
 import dev.rouse.settings.ProxySettings;
@@ -16,8 +17,8 @@ import dev.rouse.settings.Setting;
 import dev.rouse.settings.Settings;
 import dev.rouse.settings.TlsSettings;
 import dev.rouse.tls.Tls;
-import dev.rouse.wire.Loop;
-import dev.rouse.wire.Loops;
+import dev.rouse.transport.Loop;
+import dev.rouse.transport.Loops;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -27,16 +28,20 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.xnio.StreamConnection;
 
 /** Runs the request path: the loops, the backend connections, and the edge if it is enabled. */
 @Singleton
 public final class Doors implements Part {
+  private static final Logger LOG = Logger.getLogger(Doors.class.getName());
   private static final Duration DRAIN_CHECK = Duration.ofMillis(20);
+
+  /** Far above a pause for garbage collection, or a turn of a loop under a flood. */
+  private static final Duration STUCK_AFTER = Duration.ofSeconds(15);
 
   /** What a door needs to take a request. */
   public record Open(Loops loops, Relays relays) {}
@@ -47,7 +52,7 @@ public final class Doors implements Part {
   private final Clock clock;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private volatile @Nullable Open open;
-  private @Nullable Edge edge;
+  private @Nullable ProxyListener edge;
 
   @Inject
   public Doors(Settings settings, Interceptor interceptor, LiveRoutes routes, Clock clock) {
@@ -78,18 +83,29 @@ public final class Doors implements Part {
     closers.push(tls::close);
     Observers observers = new Observers(settings, clock);
     closers.push(observers::close);
-    Loops loops = new Loops();
+    Loops loops = new Loops(MemoryBudget.of(settings));
     closers.push(loops::close);
     Relays relays = new Relays(interceptor, loops, tls, observers, settings);
     closers.push(() -> cutAll(relays));
     open = new Open(loops, relays);
+    LOG.info(
+        "The proxy uses %s%s, with a memory budget of %d MiB."
+            .formatted(
+                loops.transport(),
+                settings.get(TlsSettings.ENABLED) ? " and " + tls.library() : "",
+                loops.budget().limit() >> 20));
     if (settings.get(ProxySettings.EDGE_ENABLED)) {
-      edge = new Edge(loops, relays, settings);
-      listen(edge, ServerSettings.PROXY_PORT, UnaryOperator.identity());
+      edge = new ProxyListener(loops, relays, settings);
+      listen(edge, ServerSettings.PROXY_PORT, null);
       if (settings.get(TlsSettings.ENABLED)) {
-        listen(edge, ServerSettings.PROXY_TLS_PORT, tls::fromClient);
+        listen(edge, ServerSettings.PROXY_TLS_PORT, tls);
       }
     }
+  }
+
+  @Override
+  public Optional<String> notLive() {
+    return Optional.ofNullable(open).flatMap(running -> running.loops().stuckFor(STUCK_AFTER));
   }
 
   @Override
@@ -143,10 +159,10 @@ public final class Doors implements Part {
         });
   }
 
-  private void listen(Edge on, Setting<Integer> setting, UnaryOperator<StreamConnection> layer) {
+  private void listen(ProxyListener on, Setting<Integer> setting, @Nullable Tls tls) {
     int port = settings.get(setting);
     try {
-      on.listen(new InetSocketAddress(settings.get(ServerSettings.BIND_ADDRESS), port), layer);
+      on.listen(new InetSocketAddress(settings.get(ServerSettings.BIND_ADDRESS), port), tls);
     } catch (IOException e) {
       throw StartException.ofPorts(Map.of(setting, port), e);
     }

@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.rouse.admission.Interceptor;
 import dev.rouse.admission.LiveRoutes;
-import dev.rouse.edge.Edge;
+import dev.rouse.budget.MemoryBudget;
 import dev.rouse.endpoints.Service;
 import dev.rouse.endpoints.Services;
+import dev.rouse.listener.ProxyListener;
 import dev.rouse.observe.Observers;
 import dev.rouse.relay.Relays;
 import dev.rouse.route.ColdStart;
@@ -21,7 +22,7 @@ import dev.rouse.route.ServicePort;
 import dev.rouse.route.Timeouts;
 import dev.rouse.settings.Settings;
 import dev.rouse.tls.Tls;
-import dev.rouse.wire.Loops;
+import dev.rouse.transport.Loops;
 import java.io.EOFException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -36,8 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
-import org.xnio.IoUtils;
+import java.util.stream.Stream;
 
 /**
  * Sends requests through a door until its code is loaded and compiled, so that the first real ones
@@ -94,11 +94,11 @@ public final class Rehearsal implements AutoCloseable {
 
   /** Rehearses on a private copy of the edge, and returns the number of requests that passed. */
   public static int atEdge(Duration limit, int enough) throws IOException {
-    try (Loops loops = new Loops();
+    try (Loops loops = new Loops(MemoryBudget.of(DEFAULTS));
         Rehearsal rehearsal = new Rehearsal(loops)) {
-      Edge edge = new Edge(loops, rehearsal.relays, DEFAULTS);
+      ProxyListener edge = new ProxyListener(loops, rehearsal.relays, DEFAULTS);
       try {
-        int port = edge.listen(new InetSocketAddress(LOOPBACK, 0), UnaryOperator.identity());
+        int port = edge.listen(new InetSocketAddress(LOOPBACK, 0), null);
         return rehearsal.run(new InetSocketAddress(LOOPBACK, port), limit, enough);
       } finally {
         edge.drain();
@@ -136,14 +136,15 @@ public final class Rehearsal implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    clients.forEach(IoUtils::safeClose);
-    backends.forEach(IoUtils::safeClose);
-    IoUtils.safeClose(replica);
+  public void close() throws IOException {
     tls.close();
     // Retires the replica, so that its pools go.
     routes.replace(List.of(), Documents.NONE);
     services.remove(KEY);
+    replica.close();
+    for (Socket socket : Stream.concat(clients.stream(), backends.stream()).toList()) {
+      socket.close();
+    }
   }
 
   private void round(String request, String response) throws IOException {

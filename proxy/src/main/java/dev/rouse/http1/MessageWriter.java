@@ -1,113 +1,140 @@
 package dev.rouse.http1;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
-import dev.rouse.wire.Sink;
-import dev.rouse.wire.Wire;
+import dev.rouse.transport.Connection;
+import dev.rouse.transport.Sink;
+import dev.rouse.transport.SocketOutput;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.EncoderException;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.HttpObjectEncoder;
+import io.netty.handler.codec.http.LastHttpContent;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One message on its way to a wire. The head and a small body leave in one system call. */
+/** Writes messages to a connection. A head and a small body leave in one system call. */
 public final class MessageWriter implements Sink {
-  private static final byte[] LINE_END = {'\r', '\n'};
+  private final Connection connection;
+  private final SocketOutput output;
+  private final Encoder encoder = new Encoder();
 
-  /** Room for a size of eight digits and two line ends. */
-  private static final int CHUNK_FRAMING = 12;
+  /** The bytes still to be written of the body, or one of the {@link Framing} constants. */
+  private long left;
 
-  private final Wire wire;
-  private final long length;
-  private long written;
+  private boolean tunnel;
   private boolean ended;
 
-  /** The body's length is in bytes, or one of the {@link Framing} constants. */
-  public MessageWriter(Wire wire, long length) {
-    this.wire = wire;
-    this.length = length;
+  public MessageWriter(Connection connection) {
+    this.connection = connection;
+    this.output = connection.output();
   }
 
-  /** Begins a head with its request line or status line. */
-  public void startLine(String first, String second, String third) {
-    ByteBuffer out = wire.output(first.length() + second.length() + third.length() + 4);
-    put(out, first).put((byte) ' ');
-    put(out, second).put((byte) ' ');
-    put(out, third).put(LINE_END);
-  }
-
-  public void header(String name, String value) {
-    ByteBuffer out = wire.output(name.length() + value.length() + 4);
-    put(out, name).put((byte) ':').put((byte) ' ');
-    put(out, value).put(LINE_END);
-  }
-
-  public void headers(Headers fields) {
-    for (int line = 0; line < fields.size(); line++) {
-      header(fields.name(line), fields.value(line));
+  /**
+   * Writes a head, to whose fields it adds the announcement of chunks if there are to be any.
+   *
+   * @param length of the body in bytes, or one of the {@link Framing} constants
+   */
+  public void begin(String first, String second, String third, Headers fields, long length) {
+    left = length;
+    ended = false;
+    boolean chunked = length == Framing.STREAMED;
+    if (chunked) {
+      fields.add(Headers.TRANSFER_ENCODING, "chunked");
+    }
+    encoder.send(new MessageHead(new String[] {first, second, third}, fields, chunked));
+    if (!chunked) {
+      // Other bodies need no encoding, so the encoder is done with this message.
+      encoder.send(LastHttpContent.EMPTY_LAST_CONTENT);
     }
   }
 
-  /** Ends the head, announcing chunks if the body is to come in them. */
-  public void endHead() {
-    if (length == Framing.STREAMED) {
-      header(Headers.TRANSFER_ENCODING, "chunked");
-    }
-    wire.output(LINE_END.length).put(LINE_END);
+  /** From now on bytes pass as they are, and their end is that of this side of the connection. */
+  public void beginTunnel() {
+    left = Framing.UNTIL_CLOSE;
+    tunnel = true;
+    ended = false;
   }
 
   @Override
-  public boolean write(ByteBuffer bytes) throws IOException {
-    if (length >= 0 && written + bytes.remaining() > length) {
+  public boolean hasRoom() throws IOException {
+    return output.hasRoom();
+  }
+
+  @Override
+  public void write(ByteBuf bytes) throws IOException {
+    if (left == Framing.STREAMED) {
+      encoder.send(bytes);
+    } else if (left >= 0 && bytes.readableBytes() > left) {
+      bytes.release();
       throw new ProtocolException("the body is longer than its Content-Length");
+    } else {
+      left -= left > 0 ? bytes.readableBytes() : 0;
+      output.write(bytes);
     }
-    while (bytes.hasRemaining()) {
-      if (wire.room() <= 0 && !wire.flush()) {
-        return false;
-      }
-      copy(bytes, Math.min(bytes.remaining(), wire.room()));
-    }
-    return true;
   }
 
   @Override
-  public boolean flush() throws IOException {
-    return wire.flush();
+  public void flush() throws IOException {
+    output.flush();
   }
 
   @Override
   public boolean end(@Nullable Headers trailers) throws IOException {
-    if (written < length) {
+    if (left > 0) {
       throw new ProtocolException("the body is shorter than its Content-Length");
     }
-    if (!ended && length == Framing.STREAMED) {
-      wire.output(3).put((byte) '0').put(LINE_END);
-      if (trailers != null) {
-        headers(trailers);
+    if (left == Framing.STREAMED) {
+      left = 0;
+      encoder.send(
+          trailers == null
+              ? LastHttpContent.EMPTY_LAST_CONTENT
+              : new DefaultLastHttpContent(Unpooled.EMPTY_BUFFER, new HeaderView(trailers, false)));
+    }
+    if (!ended && output.flush()) {
+      ended = true;
+      if (tunnel) {
+        connection.endOutput();
       }
-      wire.output(LINE_END.length).put(LINE_END);
     }
-    ended = true;
-    return wire.flush();
+    return ended;
   }
 
-  private void copy(ByteBuffer bytes, int count) {
-    ByteBuffer out = wire.output(count + CHUNK_FRAMING);
-    if (length == Framing.STREAMED) {
-      put(out, Integer.toHexString(count)).put(LINE_END);
-    }
-    out.put(out.position(), bytes, bytes.position(), count).position(out.position() + count);
-    bytes.position(bytes.position() + count);
-    written += count;
-    if (length == Framing.STREAMED) {
-      out.put(LINE_END);
-    }
+  /** Whether the last message has gone out whole. */
+  public boolean isEnded() {
+    return ended;
   }
 
-  private static ByteBuffer put(ByteBuffer out, String text) {
-    int at = out.position();
-    for (int i = 0; i < text.length(); i++) {
-      out.put(at + i, (byte) text.charAt(i));
+  /** Netty's encoder, called directly, so that bytes that need no framing can pass it by. */
+  private final class Encoder extends HttpObjectEncoder<MessageHead> {
+    private final List<Object> encoded = new ArrayList<>(0);
+
+    void send(Object part) {
+      try {
+        encode(connection.context(), part, encoded);
+        for (int i = 0; i < encoded.size(); i++) {
+          output.write((ByteBuf) encoded.get(i));
+        }
+      } catch (Exception e) { // Netty declares this for subclasses that throw.
+        throw new EncoderException(e);
+      } finally {
+        encoded.clear();
+      }
     }
-    return out.position(at + text.length());
+
+    @Override
+    protected void encodeInitialLine(ByteBuf line, MessageHead head) {
+      for (int part = 0; part < 3; part++) {
+        line.writeCharSequence(head.part(part), ISO_8859_1);
+        line.writeByte(part < 2 ? ' ' : '\r');
+      }
+      line.writeByte('\n');
+    }
   }
 }

@@ -1,4 +1,4 @@
-/** HTTP/1 messages on a wire: strict in what is read, and framed afresh when written. */
+/** HTTP/1 messages on a connection, through Netty's codec. Bodies are framed afresh each way. */
 @NullMarked
 package dev.rouse.http1;
 

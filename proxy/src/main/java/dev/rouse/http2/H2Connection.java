@@ -1,77 +1,115 @@
 package dev.rouse.http2;
 
-import dev.rouse.wire.Loop;
-import dev.rouse.wire.Wire;
-import io.netty.buffer.ByteBuf;
+import static java.util.Objects.requireNonNull;
+
+import dev.rouse.budget.MemoryBudget.Pressure;
+import dev.rouse.budget.MemoryHolder.Activity;
+import dev.rouse.http1.MessageReader;
+import dev.rouse.transport.Connection;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http2.Http2Connection;
-import io.netty.handler.codec.http2.Http2ConnectionHandler;
 import io.netty.handler.codec.http2.Http2Error;
-import io.netty.handler.codec.http2.Http2EventAdapter;
 import io.netty.handler.codec.http2.Http2Exception;
-import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.handler.codec.http2.Http2Settings;
 import io.netty.handler.codec.http2.Http2Stream;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One HTTP/2 connection. Undertow's own is not used, because it cuts every open stream at a GOAWAY,
- * and lets one held upload use up the window of all the others.
+ * One HTTP/2 connection. Its streams hear of their frames only once the codec has returned, so that
+ * nobody writes from within it.
  */
-public final class H2Connection {
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the connection.
+public final class H2Connection implements Connection.User {
   /** The streams that a client may have open on one connection. */
   private static final int MAX_STREAMS = 256;
 
   /** So wide that only each stream's own window ever holds a sender back. */
   private static final int CONNECTION_WINDOW = 1 << 30;
 
+  /** Only heads and acknowledgements can pile up so far: the peer asks, and never reads. */
+  private static final int MAX_UNREAD_BYTES = 4 * 1024 * 1024;
+
+  /** The codec's objects and its two tables of headers. */
+  private static final int CODEC_BYTES = 16 * 1024;
+
+  private static final Duration FOR_EVER = Duration.ofSeconds(Long.MAX_VALUE);
+
   /** What happens to a connection. Never called from within one of its own methods. */
   public interface Listener {
-    /** A client has opened a stream, whose head has arrived. */
-    default void opened(H2Stream stream) {}
+    /** A client has opened a stream. */
+    default void opened(H2Stream stream, H2Head head) {}
 
     /** The peer's settings have arrived, a stream has ended, or the connection has closed. */
     void changed();
   }
 
-  final Transport transport;
-  final Http2ConnectionHandler codec;
-  final Loop loop;
+  final H2Codec codec;
+  final Map<Integer, H2Stream> streams = new HashMap<>();
 
-  private final ChannelHandlerContext context;
+  private final Connection connection;
   private final Listener listener;
-  private final Map<Integer, H2Stream> streams = new HashMap<>();
+  private final FrameTracker frames;
+  private final Duration headTimeout;
+  private final Duration idleTimeout;
+  private final Deque<H2Stream> signalled = new ArrayDeque<>(4);
+  private @Nullable ChannelHandlerContext context;
+  private Activity activity = Activity.WAITING;
+  private int timedHead;
   private boolean greeted;
-  private boolean closed;
+  private boolean used;
+  private boolean listenerDue;
+  private boolean turnQueued;
 
-  private H2Connection(Wire wire, boolean server, Http2Settings settings, Listener listener) {
+  private H2Connection(
+      Connection connection,
+      boolean server,
+      Http2Settings settings,
+      Duration headTimeout,
+      Duration idleTimeout,
+      Listener listener) {
+    this.connection = connection;
     this.listener = listener;
-    this.loop = wire.loop();
-    this.transport = new Transport(wire, this::onClose);
-    Frames frames = new Frames();
-    this.codec = new Codecs().create(server, settings, frames);
-    codec.connection().addListener(frames);
-    this.context = transport.start(codec);
-    widen(0, CONNECTION_WINDOW);
+    this.headTimeout = headTimeout;
+    this.idleTimeout = idleTimeout;
+    this.frames = new FrameTracker(server);
+    this.codec = H2Codec.create(server, settings, new H2Events(this));
   }
 
-  /** Serves a client, whose preface is in the wire's input. */
+  /** To serve a client, whose preface is in the connection's input. */
   public static H2Connection server(
-      Wire wire, int maxHeaderBytes, Duration headTimeout, Listener listener) {
+      Connection connection,
+      int maxHeaderBytes,
+      Duration headTimeout,
+      Duration idleTimeout,
+      Listener listener) {
     Http2Settings settings =
         new Http2Settings().maxConcurrentStreams(MAX_STREAMS).maxHeaderListSize(maxHeaderBytes);
-    H2Connection connection = new H2Connection(wire, true, settings, listener);
-    connection.transport.tap(new HeadDeadline(wire.loop(), headTimeout, connection::close));
-    return connection;
+    return new H2Connection(connection, true, settings, headTimeout, idleTimeout, listener);
   }
 
-  /** Greets a backend. */
-  public static H2Connection client(Wire wire, int maxHeaderBytes, Listener listener) {
+  /** To greet a replica. */
+  public static H2Connection client(
+      Connection connection, Duration headTimeout, Duration idleTimeout, Listener listener) {
     Http2Settings settings =
-        new Http2Settings().pushEnabled(false).maxHeaderListSize(maxHeaderBytes);
-    return new H2Connection(wire, false, settings, listener);
+        new Http2Settings()
+            .pushEnabled(false)
+            .maxHeaderListSize(MessageReader.MAX_RESPONSE_HEAD_BYTES);
+    return new H2Connection(connection, false, settings, headTimeout, idleTimeout, listener);
+  }
+
+  public void start() {
+    connection.use(this);
+    connection.passInputTo(frames, codec);
+    withFlow(
+        0, all -> codec.decoder().flowController().incrementWindowSize(all, CONNECTION_WINDOW));
+    changed();
   }
 
   /** Whether the peer has stated its limits, which shows that it speaks HTTP/2. */
@@ -80,55 +118,183 @@ public final class H2Connection {
   }
 
   public boolean isClosed() {
-    return closed;
-  }
-
-  boolean isServer() {
-    return codec.connection().isServer();
+    return connection.isClosed();
   }
 
   public boolean isIdle() {
     return streams.isEmpty();
   }
 
-  /** Whether the backend would take another stream. */
+  /** Whether the replica would take another stream. */
   public boolean hasRoom() {
     Http2Connection state = codec.connection();
     return greeted
-        && !closed
+        && !isClosed()
         && !state.goAwayReceived()
         && !state.goAwaySent()
         && state.local().canOpenStream()
         && state.local().lastStreamCreated() < Integer.MAX_VALUE - 2;
   }
 
-  /** A new stream to the backend, whose head must be sent at once. */
+  /** A new stream to the replica, whose head must be sent at once. */
   public H2Stream open() {
-    return register(codec.connection().local().incrementAndGetNextStreamId());
+    H2Stream stream = register(codec.connection().local().incrementAndGetNextStreamId());
+    updateActivity();
+    return stream;
   }
 
   /** Sends GOAWAY, and closes once the open streams have ended. */
   public void closeGracefully() {
-    transport.closeGracefully();
+    if (!isClosed()) {
+      context().channel().close();
+    }
   }
 
   public void close() {
-    transport.closeNow();
+    connection.abort();
+  }
+
+  @Override
+  public void changed() {
+    if (isClosed()) {
+      List.copyOf(streams.values()).forEach(H2Stream::onClosed);
+      streams.clear();
+      listenerDue = true;
+    }
+    for (H2Stream stream = signalled.poll(); stream != null; stream = signalled.poll()) {
+      stream.deliver(listener);
+    }
+    updateActivity();
+    if (connection.output().pending() > MAX_UNREAD_BYTES) {
+      close();
+    }
+    if (listenerDue) {
+      listenerDue = false;
+      listener.changed();
+    }
+  }
+
+  @Override
+  public long memory() {
+    return CODEC_BYTES + frames.unfinishedBytes();
+  }
+
+  @Override
+  public void beforeShed() {
+    int last = codec.connection().remote().lastStreamCreated();
+    Http2Error error = isIdle() ? Http2Error.NO_ERROR : Http2Error.ENHANCE_YOUR_CALM;
+    codec.goAway(context(), last, error.code(), Unpooled.EMPTY_BUFFER, context().newPromise());
+    context().flush();
+  }
+
+  @Override
+  public void timedOut(Connection same) {
+    if (activity == Activity.IDLE) {
+      beforeShed();
+    }
+    connection.close();
   }
 
   ChannelHandlerContext context() {
-    return context;
+    if (context == null) {
+      context = connection.context().pipeline().context(codec);
+    }
+    return requireNonNull(context);
   }
 
-  /** Lets the peer send that many more bytes on a stream, or with zero on the whole connection. */
-  void widen(int streamId, int bytes) {
+  boolean isServer() {
+    return codec.connection().isServer();
+  }
+
+  /** Whether buffers should be small. */
+  boolean isShortOfMemory() {
+    return connection.loop().budget().isAbove(Pressure.MODERATE);
+  }
+
+  /** Lets the peer replace bytes that have been passed on, and send that many more besides. */
+  void consume(int streamId, int bytes, int more) {
     withFlow(
-        streamId, stream -> codec.decoder().flowController().incrementWindowSize(stream, bytes));
+        streamId,
+        stream -> {
+          codec.decoder().flowController().consumeBytes(stream, bytes);
+          if (more > 0) {
+            codec.decoder().flowController().incrementWindowSize(stream, more);
+          }
+        });
   }
 
-  /** Lets the peer replace bytes that have been passed on. */
-  void consume(int streamId, int bytes) {
-    withFlow(streamId, stream -> codec.decoder().flowController().consumeBytes(stream, bytes));
+  /** The codec would keep the stream's unsent bytes until the peer has made room for the reset. */
+  void reset(int streamId, Http2Error error) {
+    Http2Stream stream = isClosed() ? null : codec.connection().stream(streamId);
+    if (stream != null) {
+      codec.resetStream(context(), streamId, error.code(), context().newPromise());
+      codec.closeStream(stream, context().newSucceededFuture());
+      flushSoon();
+    }
+  }
+
+  H2Stream register(int id) {
+    H2Stream stream = new H2Stream(this, id);
+    streams.put(id, stream);
+    used = true;
+    return stream;
+  }
+
+  void forget(int streamId) {
+    if (streams.remove(streamId) != null) {
+      listenerDue = true;
+      flushSoon();
+    }
+  }
+
+  void onSettings() {
+    greeted = true;
+    listenerDue = true;
+  }
+
+  void signal(H2Stream stream) {
+    signalled.add(stream);
+    flushSoon();
+  }
+
+  /** What all streams write in this turn of the loop leaves together. */
+  void flushSoon() {
+    if (!turnQueued) {
+      turnQueued = true;
+      connection.loop().execute(this::flush);
+    }
+  }
+
+  private void flush() {
+    turnQueued = false;
+    if (!isClosed()) {
+      codec.flush(context());
+    }
+    changed();
+    connection.settle();
+    connection.loop().ledger().enforce();
+  }
+
+  private void updateActivity() {
+    int head = frames.unfinishedHead();
+    Activity now = streams.isEmpty() ? Activity.IDLE : Activity.ACTIVE;
+    if (head != 0 || !greeted || (isServer() && !used)) {
+      now = Activity.WAITING;
+    }
+    if (now != activity || head != timedHead) {
+      activity = now;
+      timedHead = head;
+      connection.await(
+          now,
+          switch (now) {
+            case IDLE -> idleTimeout;
+            case WAITING -> headTimeout;
+            case ACTIVE -> FOR_EVER;
+          });
+    }
+    if (streams.isEmpty()) {
+      connection.chargeTo(null);
+    }
   }
 
   private interface FlowChange {
@@ -136,113 +302,14 @@ public final class H2Connection {
   }
 
   private void withFlow(int streamId, FlowChange change) {
-    Http2Stream stream = closed ? null : codec.connection().stream(streamId);
+    Http2Stream stream = isClosed() ? null : codec.connection().stream(streamId);
     if (stream != null) {
       try {
         change.apply(stream);
       } catch (Http2Exception e) {
         codec.onError(context(), false, e);
       }
-      transport.flushSoon();
-    }
-  }
-
-  /** The codec would keep the stream's unsent bytes until the peer has made room for the reset. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the connection.
-  void reset(int streamId, Http2Error error) {
-    Http2Stream stream = codec.connection().stream(streamId);
-    if (stream != null) {
-      codec.resetStream(context, streamId, error.code(), context.newPromise());
-      codec.closeStream(stream, context.newSucceededFuture());
-      transport.flushSoon();
-    }
-  }
-
-  void forget(int streamId) {
-    if (streams.remove(streamId) != null) {
-      loop.execute(listener::changed);
-    }
-  }
-
-  private H2Stream register(int id) {
-    H2Stream stream = new H2Stream(this, id);
-    streams.put(id, stream);
-    return stream;
-  }
-
-  private void onClose() {
-    closed = true;
-    streams.values().forEach(H2Stream::onClosed);
-    streams.clear();
-    loop.execute(listener::changed);
-  }
-
-  private final class Frames extends Http2EventAdapter {
-    @Override
-    public void onSettingsRead(ChannelHandlerContext context, Http2Settings settings) {
-      greeted = true;
-      loop.execute(listener::changed);
-    }
-
-    @Override
-    public void onHeadersRead(
-        ChannelHandlerContext context, int id, Http2Headers headers, int padding, boolean last) {
-      H2Stream known = streams.get(id);
-      if (known != null) {
-        known.onHeaders(headers, last);
-      } else if (isServer()) {
-        H2Stream stream = register(id);
-        stream.onHeaders(headers, last);
-        loop.execute(() -> listener.opened(stream));
-      }
-    }
-
-    @Override
-    public void onHeadersRead(
-        ChannelHandlerContext context,
-        int id,
-        Http2Headers headers,
-        int parent,
-        short weight,
-        boolean exclusive,
-        int padding,
-        boolean last) {
-      onHeadersRead(context, id, headers, padding, last);
-    }
-
-    /** Returns the bytes that the peer may replace at once; the rest when they are passed on. */
-    @Override
-    public int onDataRead(
-        ChannelHandlerContext context, int id, ByteBuf data, int padding, boolean last) {
-      H2Stream stream = streams.get(id);
-      if (stream == null) {
-        return data.readableBytes() + padding;
-      }
-      stream.onData(data, last);
-      return padding;
-    }
-
-    @Override
-    public void onRstStreamRead(ChannelHandlerContext context, int id, long code) {
-      H2Stream stream = streams.get(id);
-      if (stream != null) {
-        stream.onReset(code);
-      }
-    }
-
-    @Override
-    public void onStreamClosed(Http2Stream closedStream) {
-      H2Stream stream = streams.get(closedStream.id());
-      if (stream != null) {
-        Http2Connection state = codec.connection();
-        if (!state.isServer()
-            && state.goAwayReceived()
-            && closedStream.id() > state.local().lastStreamKnownByPeer()) {
-          stream.onRefused();
-        }
-        stream.onClosed();
-        forget(closedStream.id());
-      }
+      flushSoon();
     }
   }
 }

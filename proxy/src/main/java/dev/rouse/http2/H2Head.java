@@ -1,7 +1,6 @@
 package dev.rouse.http2;
 
 import dev.rouse.headers.Headers;
-import dev.rouse.headers.Syntax;
 import io.netty.handler.codec.http2.DefaultHttp2Headers;
 import io.netty.handler.codec.http2.Http2Headers;
 import java.util.List;
@@ -27,16 +26,6 @@ public record H2Head(Headers pseudo, Headers fields, boolean last) {
       (name.startsWith(":") ? head.pseudo : head.fields).add(name, line.getValue().toString());
     }
     return head;
-  }
-
-  /** HTTP/2 can carry a line break, which would begin a header of its own in HTTP/1. */
-  boolean isWellFormed() {
-    for (int line = 0; line < fields.size(); line++) {
-      if (!Syntax.isToken(fields.name(line)) || !Syntax.isValue(fields.value(line))) {
-        return false;
-      }
-    }
-    return true;
   }
 
   Http2Headers encode() {

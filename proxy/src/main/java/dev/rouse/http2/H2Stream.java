@@ -1,20 +1,18 @@
 package dev.rouse.http2;
 
 import dev.rouse.headers.Headers;
-import dev.rouse.wire.Backlog;
-import dev.rouse.wire.Wire;
+import dev.rouse.headers.Syntax;
+import dev.rouse.transport.Loops;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http2.Http2Error;
-import io.netty.handler.codec.http2.Http2Headers;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** One request and its response, seen from either end. Its owner must close or abort it. */
+/** One request and its response, seen from either end. Its owner must close or reset it. */
 @SuppressWarnings("FutureReturnValueIgnored") // Each write's promise has its listener already.
 public final class H2Stream {
   /** What may wait for the peer's window or the socket before the writer is held back. */
@@ -26,18 +24,20 @@ public final class H2Stream {
   /** Added to the usual 64 KiB window once a long body is being passed on. */
   private static final int WIDENING = 192 * 1024;
 
+  /** About what the objects of a write take, however short it is. */
+  private static final int PER_WRITE = 256;
+
   /** More heads than this before the final one are an attack, not hints. */
   private static final int MAX_HEADS = 32;
 
   private final H2Connection connection;
   private final int id;
   private final Deque<H2Head> heads = new ArrayDeque<>(2);
-  private final Backlog.Account account;
-  private Runnable listener = () -> {};
+  private @Nullable Runnable listener;
   private boolean signalled;
 
-  private final Arrivals received = new Arrivals();
-  private int lent;
+  private @Nullable ByteBuf received;
+  private int handedOut;
   private boolean widened;
   private boolean headReceived;
   private boolean allReceived;
@@ -47,9 +47,7 @@ public final class H2Stream {
   private int unsent;
   private boolean allWritten;
 
-  /** Whether its owner has asked for the body or answered, and so may have acted on it. */
   private boolean used;
-
   private boolean closed;
   private boolean refused;
   private @Nullable String failure;
@@ -57,7 +55,6 @@ public final class H2Stream {
   H2Stream(H2Connection connection, int id) {
     this.connection = connection;
     this.id = id;
-    this.account = connection.loop.backlog().open(this::shed);
   }
 
   /** The listener hears of anything that arrives, of room to write, and of a reset. */
@@ -78,15 +75,24 @@ public final class H2Stream {
     return failure != null;
   }
 
-  /** Whether the backend has promised that it did not act on the request. */
+  /** Whether the replica has promised that it did not act on the request. */
   public boolean isRefused() {
     return refused;
+  }
+
+  /** Whether its owner has asked for the body or answered, and so may have acted on it. */
+  public boolean isUsed() {
+    return used;
+  }
+
+  public long bufferedBytes() {
+    return (received == null ? 0L : received.capacity()) + unsent;
   }
 
   /** Sends a head now. */
   public void send(H2Head head) {
     used = true;
-    if (!closed) {
+    if (!closed && !connection.isClosed()) {
       allWritten = head.last();
       connection
           .codec
@@ -100,18 +106,16 @@ public final class H2Stream {
     unsentHead = head;
   }
 
-  @Nullable ByteBuffer next() throws IOException {
+  @Nullable ByteBuf next() throws IOException {
     used = true;
-    if (lent > 0 && !allReceived) {
-      connection.consume(id, lent);
-      if (!widened && lent + received.memory() >= Wire.BATCH && !isTight()) {
-        widened = true;
-        connection.widen(id, WIDENING);
-      }
+    if (handedOut > 0 && !allReceived) {
+      boolean widen = !widened && handedOut >= FRAME / 2 && !connection.isShortOfMemory();
+      widened |= widen;
+      connection.consume(id, handedOut, widen ? WIDENING : 0);
     }
-    ByteBuffer piece = received.poll();
-    lent = piece == null ? 0 : piece.remaining();
-    settle();
+    ByteBuf piece = received;
+    received = null;
+    handedOut = piece == null ? 0 : piece.readableBytes();
     if (piece == null && !allReceived) {
       checkOpen();
     }
@@ -119,31 +123,26 @@ public final class H2Stream {
   }
 
   boolean isEnded() {
-    return allReceived && received.isEmpty();
+    return allReceived && received == null;
   }
 
   @Nullable Headers trailers() {
     return trailers;
   }
 
-  boolean write(ByteBuffer bytes) throws IOException {
-    connection.loop.backlog().enforce();
-    flush();
-    while (bytes.hasRemaining()) {
-      if (unsent >= (isTight() ? Wire.BATCH : MAX_UNSENT)) {
-        return false;
-      }
-      byte[] piece = new byte[Math.min(bytes.remaining(), FRAME)];
-      bytes.get(piece);
-      writeData(Unpooled.wrappedBuffer(piece), false);
-    }
-    return true;
+  boolean hasRoom() throws IOException {
+    checkOpen();
+    return unsent < FRAME || (unsent < MAX_UNSENT && !connection.isShortOfMemory());
   }
 
-  boolean flush() throws IOException {
+  void write(ByteBuf bytes) {
+    sendHead(false);
+    writeData(bytes, false);
+  }
+
+  void flush() throws IOException {
     checkOpen();
     sendHead(false);
-    return true;
   }
 
   boolean end(@Nullable Headers last) throws IOException {
@@ -167,14 +166,22 @@ public final class H2Stream {
     reset(answered ? Http2Error.NO_ERROR : Http2Error.CANCEL);
   }
 
-  /** Ends the stream so that the peer sees a failure. */
-  public void abort() {
-    reset(Http2Error.INTERNAL_ERROR);
+  /** Ends the stream with that error, unless it has ended, and frees its buffers. */
+  public void reset(Http2Error error) {
+    if (received != null) {
+      received.release();
+      received = null;
+      allReceived = false;
+    }
+    if (!closed) {
+      closed = true;
+      connection.reset(id, error);
+    }
+    connection.forget(id);
   }
 
-  void onHeaders(Http2Headers headers, boolean last) {
-    H2Head head = H2Head.of(headers, last);
-    if (!head.isWellFormed() || heads.size() == MAX_HEADS) {
+  void onHeaders(H2Head head) {
+    if (!Syntax.isWellFormed(head.fields()) || heads.size() == MAX_HEADS) {
       fail("a malformed head");
       reset(Http2Error.PROTOCOL_ERROR);
       return;
@@ -185,14 +192,15 @@ public final class H2Stream {
       heads.add(head);
       headReceived = !head.get(":status").startsWith("1");
     }
-    allReceived = last;
+    allReceived = head.last();
     signal();
   }
 
+  /** Copies the bytes, or a short frame would keep a whole read's buffer alive. */
   void onData(ByteBuf data, boolean last) {
     if (data.isReadable()) {
-      received.add(data);
-      settle();
+      received = received == null ? Loops.BUFFERS.buffer(data.readableBytes()) : received;
+      received.writeBytes(data);
     }
     allReceived = last;
     signal();
@@ -215,6 +223,18 @@ public final class H2Stream {
     }
   }
 
+  /** Tells its owner what has happened. A client's new stream is first given an owner. */
+  void deliver(H2Connection.Listener connectionListener) {
+    signalled = false;
+    if (listener != null) {
+      listener.run();
+    } else if (failure == null && !heads.isEmpty()) {
+      connectionListener.opened(this, heads.remove());
+    } else {
+      reset(Http2Error.INTERNAL_ERROR);
+    }
+  }
+
   private void sendHead(boolean last) {
     H2Head head = unsentHead;
     if (head != null) {
@@ -224,16 +244,20 @@ public final class H2Stream {
   }
 
   private void writeData(ByteBuf data, boolean last) {
-    ChannelPromise promise = promise(data.readableBytes());
-    connection.codec.encoder().writeData(connection.context(), id, data, 0, last, promise);
+    if (closed || connection.isClosed()) {
+      data.release();
+      fail("the HTTP/2 stream closed early");
+    } else {
+      ChannelPromise promise = promise(data.readableBytes());
+      connection.codec.encoder().writeData(connection.context(), id, data, 0, last, promise);
+    }
   }
 
-  /** Counts a frame as unsent until the connection has taken it. */
+  /** Counts a frame as unsent until the socket has taken it. */
   private ChannelPromise promise(int bytes) {
-    int weight = bytes + Transport.PER_WRITE;
+    int weight = bytes + PER_WRITE;
     unsent += weight;
-    settle();
-    connection.transport.flushSoon();
+    connection.flushSoon();
     return connection
         .context()
         .newPromise()
@@ -241,37 +265,11 @@ public final class H2Stream {
             result -> {
               if (result.isSuccess()) {
                 unsent -= weight;
-                settle();
                 signal();
               } else {
                 fail(String.valueOf(result.cause().getMessage()));
               }
             });
-  }
-
-  private void settle() {
-    account.keep((long) received.memory() + lent + unsent);
-  }
-
-  private boolean isTight() {
-    return connection.loop.backlog().isTight();
-  }
-
-  /** A client may safely send again what nobody has acted on, and is told so. */
-  private void shed() {
-    fail("the buffers for HTTP/2 were full");
-    reset(used ? Http2Error.ENHANCE_YOUR_CALM : Http2Error.REFUSED_STREAM);
-  }
-
-  private void reset(Http2Error error) {
-    account.close();
-    allReceived &= received.isEmpty();
-    received.clear();
-    if (!closed) {
-      connection.reset(id, error);
-    }
-    connection.forget(id);
-    closed = true;
   }
 
   private void checkOpen() throws IOException {
@@ -285,15 +283,10 @@ public final class H2Stream {
     signal();
   }
 
-  /** In a later turn, so that the listener never writes from within the codec. */
   private void signal() {
     if (!signalled) {
       signalled = true;
-      connection.loop.execute(
-          () -> {
-            signalled = false;
-            listener.run();
-          });
+      connection.signal(this);
     }
   }
 }

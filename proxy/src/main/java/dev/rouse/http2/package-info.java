@@ -1,4 +1,4 @@
-/** HTTP/2 connections, to clients and to backends, with Netty's codec on the doors' own sockets. */
+/** HTTP/2 connections to clients and to replicas, through Netty's codec. */
 @NullMarked
 package dev.rouse.http2;
 

@@ -2,6 +2,7 @@ package dev.rouse.metrics;
 
 import dev.rouse.admission.Interceptor;
 import dev.rouse.admission.LiveRoutes;
+import dev.rouse.doors.Doors;
 import dev.rouse.fleet.PollStatistics;
 import dev.rouse.settings.Settings;
 import jakarta.inject.Inject;
@@ -28,6 +29,7 @@ public final class Metrics {
       Interceptor interceptor,
       PollStatistics polls,
       ServerGauges gauges,
+      Doors doors,
       JvmMetrics jvm) {
     ColdStartMetrics coldStarts = new ColdStartMetrics(routes);
     routes.onWake(coldStarts);
@@ -37,6 +39,7 @@ public final class Metrics {
             coldStarts,
             new ScalerMetrics(polls, settings),
             gauges,
+            new BudgetMetrics(doors),
             jvm);
   }
 

@@ -1,31 +1,41 @@
 package dev.rouse.relay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rouse.admission.Call;
 import dev.rouse.admission.EventLoop.Timer;
 import dev.rouse.admission.Forward;
-import dev.rouse.backend.Booking;
+import dev.rouse.backend.ConnectionPool;
+import dev.rouse.backend.ConnectionRequest;
 import dev.rouse.backend.Upstream;
+import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
+import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.ResponseHead;
+import dev.rouse.pages.Reply;
+import dev.rouse.text.Durations;
+import dev.rouse.transport.SocketTransport;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** One try at one replica, from asking for a connection to the response's last byte. */
-final class Attempt implements Booking {
+final class Attempt implements ConnectionRequest {
   /** How long a client waits for a replica that ignores {@code Expect}, as in Go and curl. */
   private static final Duration CONTINUE_AFTER = Duration.ofSeconds(1);
 
-  /** How long a tunnel stays open for the replica's last words, once the client has closed. */
-  private static final Duration LAST_WORDS = Duration.ofMillis(500);
+  /** A WebSocket has no use for one direction alone, so it ends after this much silence there. */
+  private static final Duration HALF_CLOSED_WEBSOCKET = Duration.ofSeconds(3);
 
+  private static final Reply REQUEST_TIMEOUT = Reply.plain(408, "Request Timeout");
   private static final int MAX_INTERIM_HEADS = 16;
 
   private final Relay relay;
   private final Client client;
   private final Call call;
   private final Forward forward;
+  private final ConnectionPool pool;
   private @Nullable Upstream upstream;
   private @Nullable Pump upload;
   private @Nullable Pump download;
@@ -34,16 +44,12 @@ final class Attempt implements Booking {
   private boolean tunnel;
   private boolean withdrawn;
 
-  Attempt(Relay relay, Client client, Call call, Forward forward) {
+  Attempt(Relay relay, Client client, Call call, Forward forward, ConnectionPool pool) {
     this.relay = relay;
     this.client = client;
     this.call = call;
     this.forward = forward;
-  }
-
-  @Override
-  public boolean isWithdrawn() {
-    return withdrawn;
+    this.pool = pool;
   }
 
   /** Narrower than what may be resent after a failure, since this takes the risk on purpose. */
@@ -78,6 +84,11 @@ final class Attempt implements Booking {
     backendFailed(cause);
   }
 
+  @Override
+  public void starved(String cause) {
+    relay.fail(Reply.SERVICE_UNAVAILABLE, cause);
+  }
+
   /** Moves whatever can be moved. */
   void advance() {
     if (upstream == null || upload == null) {
@@ -90,12 +101,38 @@ final class Attempt implements Booking {
     if (!withdrawn && download == null) {
       awaitResponse(upstream);
     }
-    if (!withdrawn && download != null) {
+    if (!withdrawn && download != null && !download.isOver()) {
       download(download);
+    }
+    if (!withdrawn && tunnel && requireNonNull(download).isOver()) {
+      endTunnelIfOver(upload, upstream);
     }
     if (!withdrawn && upload.isOver()) {
       client.watch();
     }
+  }
+
+  /** Ends the request if a peer has kept it waiting too long. Silence alone is no fault. */
+  void checkStalls(long nowNanos, Duration limit) {
+    if (upload == null) {
+      return;
+    }
+    Duration uploadStill = upload.stillFor(nowNanos);
+    Duration downloadStill = download == null ? Duration.ZERO : download.stillFor(nowNanos);
+    boolean clientIsBehind = download != null && download.state() == Pump.State.NEEDS_ROOM;
+    if (clientIsBehind && downloadStill.compareTo(limit) >= 0) {
+      relay.fail(REQUEST_TIMEOUT, "the client read nothing for " + Durations.format(limit));
+    } else if (upload.state() == Pump.State.NEEDS_ROOM && !clientIsBehind) {
+      call.uploadStalled(download == null ? uploadStill : shorter(uploadStill, downloadStill));
+    } else if (!upload.isOver() && uploadStill.compareTo(limit) >= 0 && !mayPauseUpload()) {
+      relay.fail(REQUEST_TIMEOUT, "the client sent nothing for " + Durations.format(limit));
+    } else if (tunnel && upload.isOver() != requireNonNull(download).isOver() && !clientIsBehind) {
+      endHalfClosedIfSilent(shorter(uploadStill, downloadStill));
+    }
+  }
+
+  @Nullable Upstream upstream() {
+    return upstream;
   }
 
   boolean hasReadBody() {
@@ -108,31 +145,45 @@ final class Attempt implements Booking {
     return download == null ? 0 : download.bytes();
   }
 
+  /** In both directions together. */
+  long movedBytes() {
+    return responseBytes() + (upload == null ? 0 : upload.bytes());
+  }
+
   void withdraw() {
     withdrawn = true;
     stopTimer();
-    if (upstream != null) {
+    if (upstream == null) {
+      pool.withdraw(this);
+    } else {
       upstream.release();
     }
   }
 
+  /**
+   * A body of no stated length is a stream once it is being answered, and in gRPC from the start.
+   */
+  private boolean mayPauseUpload() {
+    RequestHead head = client.head();
+    return tunnel
+        || requireNonNull(upload).state() != Pump.State.NEEDS_BYTES
+        || (head.bodyLength() == Framing.STREAMED
+            && (download != null || head.header("Content-Type").startsWith("application/grpc")));
+  }
+
   private void upload(Pump pump) {
     switch (pump.run()) {
-      case WAITING -> {}
+      case NEEDS_BYTES, NEEDS_ROOM -> {}
       case YIELDED -> client.loop().execute(relay);
       // A replica may answer and close without reading on, so its answer decides.
       case DONE, SINK_FAILED -> uploadEnded();
-      case SOURCE_FAILED -> relay.clientFailed(pump.failure(), pump.isOverloaded());
+      case SOURCE_FAILED -> relay.clientFailed(pump.failure());
     }
   }
 
   private void uploadEnded() {
     stopTimer();
-    if (tunnel) {
-      timer = client.loop().schedule(LAST_WORDS, relay::finish);
-    } else {
-      call.requestSent();
-    }
+    call.requestSent();
   }
 
   private void awaitResponse(Upstream from) {
@@ -146,9 +197,9 @@ final class Attempt implements Booking {
       }
     } catch (IOException e) {
       if (from.isRefused() && !hasReadBody()) {
-        dialFailed(Pump.describe(e));
+        dialFailed(SocketTransport.describe(e));
       } else {
-        backendFailed(Pump.describe(e));
+        backendFailed(SocketTransport.describe(e));
       }
     }
   }
@@ -180,11 +231,30 @@ final class Attempt implements Booking {
 
   private void download(Pump pump) {
     switch (pump.run()) {
-      case WAITING -> {}
+      case NEEDS_BYTES, NEEDS_ROOM -> {}
       case YIELDED -> client.loop().execute(relay);
-      case DONE -> relay.finish();
-      case SOURCE_FAILED -> backendFailed(pump.failure());
+      case DONE -> {
+        if (!tunnel) {
+          relay.finish();
+        }
+      }
+      case SOURCE_FAILED -> backendFailed(SocketTransport.describe(pump.failure()));
       case SINK_FAILED -> relay.abort();
+    }
+  }
+
+  /** The replica has ended its side, and like a TCP connection the tunnel waits for the other. */
+  private void endTunnelIfOver(Pump fromClient, Upstream replica) {
+    if (fromClient.isOver() || replica.isBroken()) {
+      relay.finish();
+    }
+  }
+
+  private void endHalfClosedIfSilent(Duration silence) {
+    if (client.head().asksForWebSocket() && silence.compareTo(HALF_CLOSED_WEBSOCKET) >= 0) {
+      relay.finish();
+    } else if (silence.compareTo(relay.idleTimeout()) >= 0) {
+      relay.abort();
     }
   }
 
@@ -197,5 +267,9 @@ final class Attempt implements Booking {
       timer.cancel();
       timer = null;
     }
+  }
+
+  private static Duration shorter(Duration one, Duration other) {
+    return one.compareTo(other) < 0 ? one : other;
   }
 }

@@ -1,22 +1,25 @@
 package dev.rouse.relay;
 
+import dev.rouse.admission.LiveRoute;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.headers.ResponseHead;
-import dev.rouse.wire.Loop;
-import dev.rouse.wire.Sink;
-import dev.rouse.wire.Source;
+import dev.rouse.transport.Loop;
+import dev.rouse.transport.Peer;
 
 /**
- * A door's side of one request: it gives the request's body and takes the response's. After a 101,
- * these are the two directions of the tunnel. Everything is called on its loop.
+ * A listener's side of one request: it gives the request's body and takes the response's. After a
+ * 101, these are the two directions of the tunnel. Everything is called on its loop.
  */
-public interface Client extends Source, Sink {
+public interface Client extends Peer {
   Loop loop();
 
   RequestHead head();
 
   /** The listener hears of anything that arrives, of room to write, and of the client's leaving. */
   void listen(Runnable listener);
+
+  /** The request has been admitted to that route. */
+  default void routed(LiveRoute route) {}
 
   boolean isGone();
 
@@ -38,4 +41,9 @@ public interface Client extends Source, Sink {
 
   /** Cuts the request off, so that no part of a response can pass for the whole. */
   void abort();
+
+  /** Cuts the request for want of memory, if its protocol has a better way than a 503 to say so. */
+  default boolean shed() {
+    return false;
+  }
 }

@@ -1,22 +1,25 @@
 package dev.rouse.relay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rouse.headers.HeaderRules;
 import dev.rouse.headers.Headers;
-import dev.rouse.wire.Sink;
-import dev.rouse.wire.Source;
+import dev.rouse.transport.Sink;
+import dev.rouse.transport.Source;
+import io.netty.buffer.ByteBuf;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.Objects;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Moves one body. It reads only when the last bytes have been taken, and flushes when idle. */
+/** Moves one body. It takes bytes only when there is room for them, and flushes when idle. */
 final class Pump {
   /** The pieces that one turn may move, so that a fast download does not starve its loop. */
   private static final int PIECES_PER_TURN = 16;
 
   enum State {
-    /** For bytes or for room; its owner's listener will hear. */
-    WAITING,
+    /** Its owner's listener will hear when that changes, as for the next. */
+    NEEDS_BYTES,
+    NEEDS_ROOM,
     /** It could go on, and must be run again. */
     YIELDED,
     DONE,
@@ -26,11 +29,11 @@ final class Pump {
 
   private final Source source;
   private final Sink sink;
-  private State state = State.WAITING;
-  private @Nullable ByteBuffer piece;
+  private State state = State.NEEDS_BYTES;
   private long bytes;
-  private String failure = "";
-  private boolean overloaded;
+  private @Nullable IOException failure;
+  private boolean moved = true;
+  private long stillSinceNanos;
 
   Pump(Source source, Sink sink) {
     this.source = source;
@@ -39,17 +42,23 @@ final class Pump {
 
   State run() {
     if (!isOver()) {
+      State before = state;
       try {
         state = move();
       } catch (IOException e) {
         state = failed(State.SINK_FAILED, e);
       }
+      moved |= state != before;
     }
     return state;
   }
 
+  State state() {
+    return state;
+  }
+
   boolean isOver() {
-    return state != State.WAITING && state != State.YIELDED;
+    return state == State.DONE || failure != null;
   }
 
   /** The bytes taken from the source. */
@@ -57,20 +66,28 @@ final class Pump {
     return bytes;
   }
 
-  String failure() {
-    return failure;
+  IOException failure() {
+    return requireNonNull(failure);
   }
 
-  /** Whether it failed at a limit of Rouse's own. */
-  boolean isOverloaded() {
-    return overloaded;
+  /** How long nothing has moved, as far as the calls of this method have seen. */
+  Duration stillFor(long nowNanos) {
+    if (moved) {
+      moved = false;
+      stillSinceNanos = nowNanos;
+    }
+    return Duration.ofNanos(nowNanos - stillSinceNanos);
   }
 
   private State move() throws IOException {
-    for (int moved = 0; moved < PIECES_PER_TURN; moved++) {
-      if (piece != null && !sink.write(piece)) {
-        return State.WAITING;
+    for (int count = 0; count < PIECES_PER_TURN; count++) {
+      if (source.isEnded()) {
+        return end();
       }
+      if (!sink.hasRoom()) {
+        return State.NEEDS_ROOM;
+      }
+      ByteBuf piece;
       try {
         piece = source.next();
       } catch (IOException e) {
@@ -79,7 +96,9 @@ final class Pump {
       if (piece == null) {
         return source.isEnded() ? end() : pause();
       }
-      bytes += piece.remaining();
+      bytes += piece.readableBytes();
+      moved = true;
+      sink.write(piece);
     }
     return State.YIELDED;
   }
@@ -87,21 +106,16 @@ final class Pump {
   private State end() throws IOException {
     Headers trailers = source.trailers();
     boolean sent = sink.end(trailers == null ? null : HeaderRules.trailers(trailers));
-    return sent ? State.DONE : State.WAITING;
+    return sent ? State.DONE : State.NEEDS_ROOM;
   }
 
   private State pause() throws IOException {
     sink.flush();
-    return State.WAITING;
+    return sink.hasRoom() ? State.NEEDS_BYTES : State.NEEDS_ROOM;
   }
 
   private State failed(State how, IOException e) {
-    failure = describe(e);
-    overloaded = e instanceof OverloadException;
+    failure = e;
     return how;
-  }
-
-  static String describe(IOException e) {
-    return Objects.requireNonNullElse(e.getMessage(), "the connection closed");
   }
 }

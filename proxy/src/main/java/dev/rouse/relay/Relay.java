@@ -4,8 +4,13 @@ import dev.rouse.admission.Call;
 import dev.rouse.admission.EventLoop;
 import dev.rouse.admission.Exchange;
 import dev.rouse.admission.Forward;
+import dev.rouse.admission.LiveRoute;
 import dev.rouse.backend.BackendRequest;
+import dev.rouse.backend.ConnectionPool;
 import dev.rouse.backend.Protocol;
+import dev.rouse.backend.Upstream;
+import dev.rouse.budget.Charge;
+import dev.rouse.budget.MemoryHolder;
 import dev.rouse.headers.HeaderRules;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
@@ -13,21 +18,30 @@ import dev.rouse.headers.ResponseHead;
 import dev.rouse.observe.Visit;
 import dev.rouse.pages.Reply;
 import dev.rouse.text.Printable;
+import dev.rouse.transport.SocketTransport;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** One request between its door and admission. Running it moves whatever can be moved. */
-final class Relay implements Exchange, Runnable {
+final class Relay implements Exchange, Runnable, MemoryHolder {
   private static final Logger LOG = Logger.getLogger(Relay.class.getName());
+
+  /** The objects of a request, here and in admission, and those of a header line. */
+  private static final int OWN_BYTES = 1024;
+
+  private static final int LINE_BYTES = 96;
 
   private final Relays relays;
   private final Client client;
   private final RequestHead head;
   private final Call call;
   private final @Nullable Visit visit;
-  private final OpenRelays.Place place;
+  private final Charge charge;
+  private final long headBytes;
   private @Nullable Attempt attempt;
   private @Nullable Pump answer;
   private boolean bodyConsumed;
@@ -35,14 +49,19 @@ final class Relay implements Exchange, Runnable {
   private boolean running;
   private boolean runAgain;
   private boolean over;
+  private boolean shed;
+  private long buffered;
+  private long movedAtProgress;
+  private long progressNanos;
 
-  Relay(Relays relays, Client client, OpenRelays open) {
+  Relay(Relays relays, Client client) {
     this.relays = relays;
     this.client = client;
     this.head = client.head();
     this.call = relays.interceptor.accept(this);
     this.visit = relays.observers.begin(head);
-    this.place = open.join(this);
+    this.headBytes = OWN_BYTES + head.textLength() + (long) LINE_BYTES * head.fields().size();
+    this.charge = client.loop().ledger().open(this, head.origin().address(), 0);
   }
 
   void start() {
@@ -61,6 +80,7 @@ final class Relay implements Exchange, Runnable {
     if (attempt != null) {
       run();
     }
+    settle();
   }
 
   /** An event that comes while it runs, as some come from within a write, makes it run again. */
@@ -81,6 +101,7 @@ final class Relay implements Exchange, Runnable {
     } finally {
       running = false;
     }
+    settle();
   }
 
   @Override
@@ -109,9 +130,21 @@ final class Relay implements Exchange, Runnable {
   }
 
   @Override
+  public boolean reserve(LiveRoute route) {
+    if (!client.loop().budget().admits(route)) {
+      // The connection costs memory too.
+      distrusted = true;
+      return false;
+    }
+    charge.assign(route);
+    client.routed(route);
+    return true;
+  }
+
+  @Override
   public void reply(Reply reply) {
     ResponseHead response = HeaderRules.headOf(reply, head.method());
-    answer = new Pump(new OwnBody(reply.body().limit((int) response.bodyLength())), client);
+    answer = new Pump(new ReplyBody(reply.body().limit((int) response.bodyLength())), client);
     respond(response);
     run();
   }
@@ -123,14 +156,15 @@ final class Relay implements Exchange, Runnable {
 
   @Override
   public void forward(Forward forward) {
-    attempt = new Attempt(this, client, call, forward);
     if (visit != null) {
       visit.forwarded(forward);
     }
     Protocol protocol =
         Protocol.of(
             forward.backend().appProtocol(), head.origin().secure(), head.upgrade() != null);
-    relays.backends.book(client.loop(), forward, protocol, attempt);
+    ConnectionPool pool = relays.backends.poolFor(client.loop(), forward, protocol);
+    attempt = new Attempt(this, client, call, forward, pool);
+    pool.request(attempt);
   }
 
   @Override
@@ -158,23 +192,69 @@ final class Relay implements Exchange, Runnable {
     return bodyConsumed || (attempt != null && attempt.hasReadBody());
   }
 
+  @Override
+  public Activity activity() {
+    boolean forwarded = attempt != null && attempt.upstream() != null;
+    return shed || (forwarded && buffered == 0) ? Activity.ACTIVE : Activity.WAITING;
+  }
+
+  @Override
+  public long progressNanos() {
+    return progressNanos;
+  }
+
+  @Override
+  public long stuckBytes() {
+    return buffered;
+  }
+
+  @Override
+  public void shed() {
+    shed = true;
+    charge.set(0);
+    if (client.shed()) {
+      end();
+    } else {
+      fail(Reply.SERVICE_UNAVAILABLE, "the memory budget is spent, and this route holds the most");
+    }
+  }
+
+  @Override
+  public void checkTimeouts(long nowNanos) {
+    if (answer != null) {
+      // The answer to a request that was shed is not charged, so it gets no time.
+      if (answer.stillFor(nowNanos).compareTo(shed ? Duration.ZERO : relays.stallTimeout) > 0) {
+        abort();
+      }
+    } else if (attempt != null) {
+      attempt.checkStalls(nowNanos, relays.stallTimeout);
+    }
+  }
+
   void finish() {
     if (end()) {
       client.finish();
     }
   }
 
-  void cut() {
-    call.clientFailed(Reply.SERVICE_UNAVAILABLE, "Rouse has stopped");
+  /** Answers with the error or, if a response has begun, cuts it short. */
+  void fail(Reply reply, String cause) {
+    distrusted = true;
+    call.clientFailed(reply, cause);
   }
 
-  void clientFailed(String cause, boolean overloaded) {
+  void clientFailed(IOException failure) {
     if (client.isGone()) {
       abort();
     } else {
-      distrusted = true;
-      call.clientFailed(overloaded ? Reply.SERVICE_UNAVAILABLE : Reply.BAD_REQUEST, cause);
+      Reply reply =
+          failure instanceof OverloadException ? Reply.SERVICE_UNAVAILABLE : Reply.BAD_REQUEST;
+      fail(reply, SocketTransport.describe(failure));
     }
+  }
+
+  Duration idleTimeout() {
+    return relays.idleTimeout;
   }
 
   void respond(ResponseHead response) {
@@ -182,7 +262,7 @@ final class Relay implements Exchange, Runnable {
   }
 
   BackendRequest toBackend(Forward forward) {
-    Headers fields = relays.rules.toBackend(head);
+    Headers fields = relays.rules.toBackend(head, forward);
     if (visit != null) {
       visit.propagate(fields);
     }
@@ -212,7 +292,7 @@ final class Relay implements Exchange, Runnable {
 
   private void sendAnswer(Pump pump) {
     switch (pump.run()) {
-      case WAITING -> {}
+      case NEEDS_BYTES, NEEDS_ROOM -> {}
       case YIELDED -> runAgain = true;
       case DONE -> finish();
       case SOURCE_FAILED, SINK_FAILED -> abort();
@@ -225,7 +305,7 @@ final class Relay implements Exchange, Runnable {
       return false;
     }
     over = true;
-    place.leave();
+    charge.close();
     cancelForward();
     call.finished();
     if (visit != null) {
@@ -233,6 +313,26 @@ final class Relay implements Exchange, Runnable {
       visit.end(call);
     }
     return true;
+  }
+
+  /** Brings the charge up to date, with both sides' connections and buffers. */
+  private void settle() {
+    if (over || shed) {
+      return;
+    }
+    Upstream upstream = attempt == null ? null : attempt.upstream();
+    long now = client.bufferedBytes() + (upstream == null ? 0 : upstream.bufferedBytes());
+    long moved = attempt == null ? 0 : attempt.movedBytes();
+    if (now > 0 && (buffered == 0 || moved != movedAtProgress)) {
+      movedAtProgress = moved;
+      progressNanos = loop().nanoTime();
+    }
+    buffered = now;
+    charge.set(
+        headBytes
+            + buffered
+            + client.fixedBytes()
+            + (upstream == null ? 0 : upstream.fixedBytes()));
   }
 
   /** A fault of ours must cost one request, and leave no count behind. */

@@ -2,13 +2,17 @@ package dev.rouse.relay;
 
 import dev.rouse.admission.Interceptor;
 import dev.rouse.backend.Backends;
+import dev.rouse.budget.MemoryHolder;
 import dev.rouse.headers.HeaderRules;
 import dev.rouse.headers.RequestChecks;
 import dev.rouse.observe.Observers;
+import dev.rouse.pages.Reply;
+import dev.rouse.settings.ProxySettings;
 import dev.rouse.settings.Settings;
 import dev.rouse.tls.Tls;
-import dev.rouse.wire.Loops;
-import java.util.List;
+import dev.rouse.transport.Loop;
+import dev.rouse.transport.Loops;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /** Where both doors hand over their clients. */
@@ -18,15 +22,18 @@ public final class Relays {
   final Observers observers;
   final RequestChecks checks;
   final HeaderRules rules;
+  final Duration stallTimeout;
+  final Duration idleTimeout;
 
   private final Loops loops;
-  private final List<OpenRelays> openByLoop;
+
   private volatile boolean closing;
 
   public Relays(
       Interceptor interceptor, Loops loops, Tls tls, Observers observers, Settings settings) {
     this.loops = loops;
-    this.openByLoop = loops.all().stream().map(loop -> new OpenRelays()).toList();
+    this.stallTimeout = settings.get(ProxySettings.STALL_TIMEOUT);
+    this.idleTimeout = settings.get(ProxySettings.IDLE_TIMEOUT);
     this.interceptor = interceptor;
     this.backends = new Backends(loops, tls, settings);
     this.observers = observers;
@@ -36,7 +43,7 @@ public final class Relays {
 
   /** Takes a request from its head to its end. To be called on the client's loop. */
   public void relay(Client client) {
-    new Relay(this, client, openByLoop.get(client.loop().index())).start();
+    new Relay(this, client).start();
   }
 
   /** From now on each response is the last on its connection, so that clients move elsewhere. */
@@ -48,14 +55,19 @@ public final class Relays {
   public CompletableFuture<Void> cutAll() {
     return CompletableFuture.allOf(
         loops.all().stream()
-            .map(
-                loop ->
-                    CompletableFuture.runAsync(
-                        () -> openByLoop.get(loop.index()).all().forEach(Relay::cut), loop))
+            .map(loop -> CompletableFuture.runAsync(() -> cutAllOn(loop), loop))
             .toArray(CompletableFuture<?>[]::new));
   }
 
   boolean isClosing() {
     return closing;
+  }
+
+  private static void cutAllOn(Loop loop) {
+    for (MemoryHolder holder : loop.ledger().holders()) {
+      if (holder instanceof Relay relay) {
+        relay.fail(Reply.SERVICE_UNAVAILABLE, "Rouse has stopped");
+      }
+    }
   }
 }

@@ -51,6 +51,7 @@ record ProxyWiring(Lifecycle lifecycle, LiveRoutes routes, List<Part> parts) {
             interceptor,
             new PollStatistics(),
             new ServerGauges(lifecycle, routes, interceptor, catalog),
+            doors,
             new ManagementBeanMetrics());
     parts.addAll(
         List.of(

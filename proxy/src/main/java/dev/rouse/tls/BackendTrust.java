@@ -7,12 +7,9 @@ import java.security.KeyStore;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.TrustManagerFactory;
@@ -21,24 +18,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Verifies a backend's certificate and name. Clients are never asked for a certificate. */
 final class BackendTrust extends X509ExtendedTrustManager {
+  /** Says why in words for the operator, through whatever the TLS library wraps it in. */
+  static final class UntrustedException extends CertificateException {
+    UntrustedException(String message) {
+      super(message);
+    }
+  }
+
   /** The verifiers that were built from one set of certificates, by backend. */
   private record Verifiers(Certificates from, Map<String, X509ExtendedTrustManager> byBackend) {}
 
   private final Supplier<Certificates> certificates;
   private final boolean skip;
 
-  /** Undertow closes a failed handshake without its cause, so the cause waits here. */
-  private final Map<SSLEngine, String> refusals = Collections.synchronizedMap(new WeakHashMap<>());
-
   private @Nullable Verifiers verifiers;
 
   BackendTrust(Supplier<Certificates> certificates, boolean skip) {
     this.certificates = certificates;
     this.skip = skip;
-  }
-
-  Optional<String> refusal(SSLEngine engine) {
-    return Optional.ofNullable(refusals.remove(engine));
   }
 
   @Override
@@ -49,10 +46,8 @@ final class BackendTrust extends X509ExtendedTrustManager {
         verifier(engine.getPeerHost()).checkServerTrusted(chain, authType, engine);
       }
     } catch (GeneralSecurityException | IOException e) {
-      refusals.put(
-          engine,
+      throw new UntrustedException(
           "its certificate is not trusted for %s (%s)".formatted(engine.getPeerHost(), cause(e)));
-      throw new CertificateException(e);
     }
   }
 

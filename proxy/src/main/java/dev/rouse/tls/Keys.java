@@ -54,13 +54,13 @@ final class Keys extends X509ExtendedKeyManager {
   }
 
   @Override
-  public X509Certificate[] getCertificateChain(String alias) {
-    return CHOSEN.get().chain().toArray(X509Certificate[]::new);
+  public X509Certificate @Nullable [] getCertificateChain(String alias) {
+    return chosen(alias).map(found -> found.chain().toArray(X509Certificate[]::new)).orElse(null);
   }
 
   @Override
-  public PrivateKey getPrivateKey(String alias) {
-    return CHOSEN.get().key();
+  public @Nullable PrivateKey getPrivateKey(String alias) {
+    return chosen(alias).map(Identity::key).orElse(null);
   }
 
   @Override
@@ -81,6 +81,11 @@ final class Keys extends X509ExtendedKeyManager {
   @Override
   public @Nullable String chooseClientAlias(String[] types, Principal[] issuers, Socket socket) {
     return null;
+  }
+
+  /** Netty also asks for the aliases in its cache, and forgets those that get no answer. */
+  private static Optional<Identity> chosen(String alias) {
+    return Optional.ofNullable(CHOSEN.get()).filter(identity -> identity.alias().equals(alias));
   }
 
   private @Nullable String choose(List<Identity> candidates, Predicate<Identity> fits) {

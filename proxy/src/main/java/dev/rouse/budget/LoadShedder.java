@@ -1,0 +1,145 @@
+package dev.rouse.budget;
+
+import dev.rouse.budget.MemoryBudget.Pressure;
+import dev.rouse.budget.MemoryBudget.Shed;
+import dev.rouse.budget.MemoryHolder.Activity;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses what one loop gives up when the budget is nearly spent. */
+final class LoadShedder {
+  private static final Logger LOG = Logger.getLogger(LoadShedder.class.getName());
+
+  /** A connection that was used more recently may have a request on its way. */
+  private static final long IDLE_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** A run visits every holder, so the next waits this long unless the use grows quickly. */
+  private static final long PAUSE_NANOS = Duration.ofMillis(100).toNanos();
+
+  private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
+  /** What a route or a client holds on this loop, and the part of that which may be cut. */
+  private static final class Owner {
+    final List<Charge> candidates = new ArrayList<>();
+    long weight;
+    int next;
+  }
+
+  private final MemoryBudget budget;
+  private long lastRunNanos;
+  private long usedAfterLastRun;
+  private @Nullable Long lastLogNanos;
+  private boolean running;
+
+  LoadShedder(MemoryBudget budget) {
+    this.budget = budget;
+  }
+
+  void run(LoopLedger ledger, long now) {
+    boolean due =
+        now - lastRunNanos >= PAUSE_NANOS || budget.used() - usedAfterLastRun > budget.limit() / 64;
+    if (running || !due) {
+      return;
+    }
+    running = true;
+    try {
+      List<Charge> charges = ledger.charges();
+      closeIdle(charges, now);
+      if (budget.isAbove(Pressure.CRITICAL)) {
+        log(cutFromHeaviest(ledger, owners(charges, now)), now);
+      }
+    } finally {
+      running = false;
+      lastRunNanos = now;
+      usedAfterLastRun = budget.used();
+    }
+  }
+
+  private void closeIdle(List<Charge> charges, long now) {
+    List<Charge> idle = new ArrayList<>();
+    for (Charge charge : charges) {
+      MemoryHolder holder = charge.holder;
+      if (holder.activity() == Activity.IDLE && now - holder.progressNanos() >= IDLE_NANOS) {
+        idle.add(charge);
+      }
+    }
+    idle.sort(Comparator.comparingLong(charge -> charge.holder.progressNanos() - now));
+    for (int i = 0; i < idle.size() && budget.isAbove(Pressure.RAISED); i++) {
+      shed(idle.get(i));
+    }
+  }
+
+  /** Takes one holder at a time from whoever holds most at that moment. Returns how many. */
+  private int cutFromHeaviest(LoopLedger ledger, PriorityQueue<Owner> owners) {
+    // If the heaviest has nothing that may be cut, the small ones are still not to blame.
+    long innocent = owners.isEmpty() ? 0 : owners.element().weight / 16;
+    int count = 0;
+    while (!owners.isEmpty() && ledger.isToBlameFor(Pressure.HIGH)) {
+      Owner owner = owners.remove();
+      if (owner.weight < innocent && !budget.isAbove(Pressure.EXHAUSTED)) {
+        break;
+      }
+      if (owner.next < owner.candidates.size()) {
+        Charge charge = owner.candidates.get(owner.next++);
+        owner.weight -= charge.weight();
+        shed(charge);
+        count++;
+        owners.add(owner);
+      }
+    }
+    return count;
+  }
+
+  /**
+   * Each owner's candidates are in order of stuck bytes multiplied by time stuck, which spares the
+   * small and the moving. Of held requests, which have no stuck bytes, the newest comes first.
+   */
+  private static PriorityQueue<Owner> owners(List<Charge> charges, long now) {
+    Map<Object, Owner> byKey = new HashMap<>();
+    for (Charge charge : charges) {
+      if (!charge.isClosed()) {
+        Owner owner = byKey.computeIfAbsent(charge.owner(), key -> new Owner());
+        owner.weight += charge.weight();
+        if (charge.holder.activity() != Activity.ACTIVE) {
+          owner.candidates.add(charge);
+        }
+      }
+    }
+    Comparator<Charge> worstFirst =
+        Comparator.comparingLong(
+            charge ->
+                (charge.holder.stuckBytes() >> 6) * ((charge.holder.progressNanos() - now) >> 10));
+    PriorityQueue<Owner> owners = new PriorityQueue<>(Comparator.comparingLong(o -> -o.weight));
+    for (Owner owner : byKey.values()) {
+      owner.candidates.sort(worstFirst);
+      owners.add(owner);
+    }
+    return owners;
+  }
+
+  private void shed(Charge charge) {
+    // Shedding one holder can end another, or give it a connection to work with.
+    Activity activity = charge.holder.activity();
+    if (!charge.isClosed() && activity != Activity.ACTIVE) {
+      budget.note(activity == Activity.IDLE ? Shed.IDLE : Shed.CUT);
+      charge.holder.shed();
+    }
+  }
+
+  private void log(int count, long now) {
+    if (count > 0 && (lastLogNanos == null || now - lastLogNanos >= LOG_PAUSE_NANOS)) {
+      lastLogNanos = now;
+      LOG.warning(
+          "Cut %d waiting requests or connections, since the memory budget of %d MiB is nearly"
+                  .formatted(count, budget.limit() >> 20)
+              + " spent. A larger heap, or more file descriptors, raises it.");
+    }
+  }
+}
