@@ -63,6 +63,21 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot read the counts of {{ $value }} proxies."
 
+      # Refusals begin at seven eighths.
+      - alert: RouseMemoryBudgetNearlySpent
+        expr: rouse_memory_budget_used_bytes / rouse_memory_budget_limit_bytes > 0.75
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its memory budget. Give it more memory, or add proxies."
+
+      # Not idle connections, whose closing costs no request.
+      - alert: RouseSheddingLoad
+        expr: sum by (instance) (rate(rouse_shed_total{kind!="idle"}[5m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} refuses or cuts requests to stay within its memory budget. Its log names the routes."
+
       - alert: RouseHeapNearlyFull
         expr: memory_usedHeap_bytes / memory_maxHeap_bytes > 0.85 and on (instance) rouse_ready
         for: 10m

@@ -96,4 +96,36 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+        <executions>
+          <!-- The tests with sockets once more, as on a system where no native library loads. -->
+          <execution>
+            <id>without-native-libraries</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>dev/rouse/backend/*Test.java</include>
+                <include>dev/rouse/doors/*Test.java</include>
+                <include>dev/rouse/listener/*Test.java</include>
+              </includes>
+              <reportNameSuffix>jdk</reportNameSuffix>
+              <systemPropertyVariables>
+                <io.netty.transport.noNative>true</io.netty.transport.noNative>
+                <io.netty.handler.ssl.noOpenSsl>true</io.netty.handler.ssl.noOpenSsl>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -2,12 +2,14 @@ package dev.rouse.admission;
 
 import static dev.rouse.testing.TestRoute.key;
 
+import dev.rouse.admission.WakeListener.Wake;
 import dev.rouse.endpoints.Service;
 import dev.rouse.endpoints.Services;
 import dev.rouse.route.Documents;
 import dev.rouse.route.ObjectKey;
 import dev.rouse.settings.Settings;
 import dev.rouse.testing.FakeClock;
+import dev.rouse.testing.FakeLoop;
 import dev.rouse.testing.TestRoute;
 import dev.rouse.text.Durations;
 import java.time.Duration;

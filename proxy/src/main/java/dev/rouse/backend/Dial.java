@@ -89,7 +89,7 @@ final class Dial {
       setTimer(HEAD_START, () -> tryNext(lastFailure));
     }
     socket.config().setConnectTimeoutMillis(0);
-    loop.thread().register(socket);
+    loop.register(socket);
     socket.connect(target).addListener(done -> attemptEnded(socket, done.cause()));
   }
 

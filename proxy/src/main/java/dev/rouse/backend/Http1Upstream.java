@@ -155,7 +155,7 @@ final class Http1Upstream implements Upstream, Connection.User {
       return;
     }
     // In a tunnel, only a reset tells a cut from an end.
-    if ((tunnel && !writer.isEnded()) || connection.output().pending() > 0) {
+    if ((tunnel && !writer.isEnded()) || connection.output().isBlocked()) {
       connection.reset();
     } else {
       connection.close();

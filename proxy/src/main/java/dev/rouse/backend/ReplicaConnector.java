@@ -7,7 +7,9 @@ import dev.rouse.endpoints.Replica;
 import dev.rouse.http2.H2Connection;
 import dev.rouse.text.Durations;
 import dev.rouse.tls.Tls;
+import dev.rouse.tls.TlsLibrary;
 import dev.rouse.transport.Connection;
+import dev.rouse.transport.SocketTransport;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslHandler;
 import java.net.InetSocketAddress;
@@ -41,6 +43,9 @@ final class ReplicaConnector {
   private final String serverName;
   private @Nullable InetSocketAddress lastGood;
 
+  /** Set once BoringSSL has failed, as it does with a replica whose key is P-521 or EdDSA. */
+  private boolean needsJdkTls;
+
   ReplicaConnector(LoopPools pools, Replica replica, Protocol protocol, String serverName) {
     this.pools = pools;
     this.replica = replica;
@@ -55,16 +60,26 @@ final class ReplicaConnector {
 
   private void connected(SocketChannel socket, Listener listener) {
     lastGood = socket.remoteAddress();
-    SslHandler tls =
-        protocol.isSecure()
-            ? pools.tls.toBackend(serverName, replica.address().port(), protocol == Protocol.TLS)
-            : null;
+    SslHandler tls;
+    try {
+      tls = protocol.isSecure() ? newTls() : null;
+    } catch (RuntimeException e) {
+      socket.unsafe().close(socket.voidPromise());
+      listener.handshakeFailed("TLS cannot be set up: " + SocketTransport.describe(e));
+      return;
+    }
     Connection connection = new Connection(pools.loop, socket, tls, replica.address().host());
     if (protocol == Protocol.HTTP1) {
       listener.established(connection);
     } else {
       new Handshake(connection, tls, listener).start();
     }
+  }
+
+  private SslHandler newTls() {
+    TlsLibrary library = needsJdkTls ? TlsLibrary.JDK : pools.tls.library();
+    return pools.tls.toBackend(
+        library, serverName, replica.address().port(), protocol == Protocol.TLS);
   }
 
   private final class Handshake implements H2Connection.Listener {
@@ -114,7 +129,12 @@ final class ReplicaConnector {
         return;
       }
       Throwable failure = handler.handshakeFuture().cause();
-      if (failure != null) {
+      if (failure != null && Tls.isWorthAnotherLibrary(handler, failure)) {
+        end();
+        connection.abort();
+        needsJdkTls = true;
+        connect(listener);
+      } else if (failure != null) {
         fail("TLS failed: " + Tls.describe(failure));
       } else if (connection.isClosed()) {
         fail("TLS failed: the replica closed the connection");

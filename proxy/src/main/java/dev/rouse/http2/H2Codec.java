@@ -26,6 +26,12 @@ final class H2Codec extends Http2ConnectionHandler {
   /** Frames for a stream up to this one may have crossed our reset on their way. */
   private int highestReset;
 
+  /** The latest numbers that the client has passed over lie between these two. */
+  private int beforeGap;
+
+  private int afterGap;
+  private int lastOpened = -1;
+
   private H2Codec(
       Http2ConnectionDecoder decoder, Http2ConnectionEncoder encoder, Http2Settings settings) {
     super(decoder, encoder, settings);
@@ -35,6 +41,14 @@ final class H2Codec extends Http2ConnectionHandler {
     H2Codec codec = new Builder().create(server, settings, events);
     codec.connection().addListener(events);
     return codec;
+  }
+
+  void opened(int streamId) {
+    if (streamId > lastOpened + 2) {
+      beforeGap = lastOpened;
+      afterGap = streamId;
+    }
+    lastOpened = streamId;
   }
 
   @Override
@@ -55,7 +69,8 @@ final class H2Codec extends Http2ConnectionHandler {
     Http2Stream stream = connection().stream(id);
     boolean fromClient = !outbound && connection().isServer();
     if (fromClient && stream == null && id > highestReset && isAboutAHead(error)) {
-      onError(context, false, Http2Exception.connectionError(error.error(), "Stream %d", id));
+      Http2Error code = id > beforeGap && id < afterGap ? Http2Error.PROTOCOL_ERROR : error.error();
+      onError(context, false, Http2Exception.connectionError(code, "Stream %d", id));
     } else if (fromClient && stream != null && isAboutAHead(error) && hasEnded(stream)) {
       var closed = Http2Exception.streamError(id, Http2Error.STREAM_CLOSED, "It has ended");
       super.onStreamError(context, false, cause, (Http2Exception.StreamException) closed);

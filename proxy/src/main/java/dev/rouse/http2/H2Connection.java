@@ -236,6 +236,7 @@ public final class H2Connection implements Connection.User {
   H2Stream register(int id) {
     H2Stream stream = new H2Stream(this, id);
     streams.put(id, stream);
+    codec.opened(id);
     used = true;
     return stream;
   }

@@ -163,7 +163,7 @@ final class Http1ServerExchange implements Client {
     // A client that gets no byte at all may take its request for unsent, and send it again.
     flushOrClose();
     // Any other body has an end of its own, whose absence tells; a reset could lose its start.
-    if (http11 && !tunnel && connection.output().pending() == 0) {
+    if (http11 && !tunnel && !connection.output().isBlocked()) {
       connection.abort();
     } else {
       connection.reset();

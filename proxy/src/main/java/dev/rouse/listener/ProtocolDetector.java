@@ -25,7 +25,7 @@ final class ProtocolDetector implements Connection.User {
     while (same < count && bytes.getByte(bytes.readerIndex() + same) == HTTP_2.charAt(same)) {
       same++;
     }
-    if (same == HTTP_2.length()) {
+    if (same == HTTP_2.length() || (count > 0 && connection.choseHttp2())) {
       http2.run();
     } else if (same < count) {
       http1.run();

@@ -61,7 +61,7 @@ public final class ProxyListener {
     port.config().setOption(ChannelOption.SO_REUSEADDR, true);
     port.config().setOption(ChannelOption.SO_BACKLOG, BACKLOG);
     port.pipeline().addLast(new Acceptor(loop, tls));
-    loop.thread().register(port).syncUninterruptibly();
+    loop.register(port).syncUninterruptibly();
     ports.add(port);
     ChannelFuture bound = port.bind(address).awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -86,7 +86,7 @@ public final class ProxyListener {
       return;
     }
     loop.transport().prepareAccepted(socket);
-    if (!loop.thread().register(socket).isSuccess()) {
+    if (!loop.register(socket).isSuccess()) {
       return;
     }
     Origin origin = new Origin(peer.getAddress().getHostAddress(), peer.getPort(), tls != null);

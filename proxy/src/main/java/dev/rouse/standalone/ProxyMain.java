@@ -44,9 +44,12 @@ public final class ProxyMain {
     } catch (RuntimeException | LinkageError e) {
       StartFailure.exit(e);
     }
-    Thread.sleep(Long.MAX_VALUE);
-    // The garbage collector would close the lock's file.
-    Reference.reachabilityFence(stateLock);
+    try {
+      Thread.sleep(Long.MAX_VALUE);
+    } finally {
+      // The garbage collector would close the lock's file.
+      Reference.reachabilityFence(stateLock);
+    }
   }
 
   /** Returns when the ports are open, which may be before the proxy is ready. */

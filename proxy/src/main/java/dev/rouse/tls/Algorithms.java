@@ -49,7 +49,7 @@ final class Algorithms {
   /** In order of preference. */
   List<String> suites(boolean forBoringSsl) {
     return javaSuites().stream()
-        .filter(this::allows)
+        .filter(suite -> !suite.endsWith("_SCSV") && allows(suite))
         .filter(
             suite -> !forBoringSsl || !isForTls12(suite) || OpenSsl.isCipherSuiteAvailable(suite))
         .toList();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Every certificate at one moment, by the names that lead to it.
@@ -14,12 +15,14 @@ import java.util.Map;
  * @param byName for exact names and wildcards; several if they differ in their kind of key
  * @param authorities trusted for every backend, besides the system's
  * @param authoritiesByBackend trusted for one backend, so that no route can vouch for another's
+ * @param onlyRsaAndEc whether all keys are of the kinds that Netty can hand to BoringSSL
  */
 record Certificates(
     List<Identity> own,
     Map<String, List<Identity>> byName,
     List<X509Certificate> authorities,
-    Map<String, List<X509Certificate>> authoritiesByBackend) {
+    Map<String, List<X509Certificate>> authoritiesByBackend,
+    boolean onlyRsaAndEc) {
 
   /** A route's certificate, for its hosts and for the name of its backend. */
   record Claim(
@@ -42,7 +45,10 @@ record Certificates(
           .computeIfAbsent(claim.backend(), absent -> new ArrayList<>())
           .addAll(claim.authorities());
     }
-    return new Certificates(own, byName, authorities, byBackend);
+    boolean usual =
+        Stream.concat(own.stream(), claims.stream().map(Claim::identity))
+            .allMatch(identity -> identity.isOfType("RSA") || identity.isOfType("EC"));
+    return new Certificates(own, byName, authorities, byBackend, usual);
   }
 
   /** Those for the name itself, else for a wildcard over its first label, else the default. */

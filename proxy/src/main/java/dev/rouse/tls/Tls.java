@@ -6,6 +6,8 @@ import dev.rouse.settings.Settings;
 import dev.rouse.settings.TlsSettings;
 import dev.rouse.transport.Loops;
 import dev.rouse.transport.SocketTransport;
+import io.netty.handler.ssl.OpenSsl;
+import io.netty.handler.ssl.ReferenceCountedOpenSslEngine;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProtocols;
@@ -16,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the TLS handlers of connections, with certificates that it keeps current. */
 public final class Tls implements AutoCloseable {
@@ -28,40 +31,39 @@ public final class Tls implements AutoCloseable {
   /** For the arithmetic of the JDK's handshakes, and for verifying backends. */
   private final ExecutorService handshakes = Threads.pool("tls", 2);
 
-  /** Throws with one line for the operator if a certificate or a setting is unusable. */
-  public Tls(Settings settings, LiveRoutes routes) throws IOException {
-    this(settings, routes, true);
-  }
+  private final Algorithms algorithms;
+  private volatile @Nullable TlsLibrary library;
 
-  /** The same, but with the JDK's TLS unless BoringSSL is both allowed and at hand. */
+  /** Throws with one line for the operator if a certificate or a setting is unusable. */
   @SuppressWarnings("FutureReturnValueIgnored") // The task catches its own failures.
-  public Tls(Settings settings, LiveRoutes routes, boolean allowNative) throws IOException {
-    Algorithms algorithms = new Algorithms(settings);
+  public Tls(Settings settings, LiveRoutes routes) throws IOException {
+    algorithms = new Algorithms(settings);
     certificates = new CertificateWatch(settings, routes);
     contexts =
         new TlsContexts(
             algorithms,
             new Keys(certificates),
-            new BackendTrust(certificates, settings.get(TlsSettings.SKIP_VERIFY)),
-            allowNative);
+            new BackendTrust(certificates, settings.get(TlsSettings.SKIP_VERIFY)));
     if (settings.get(TlsSettings.ENABLED)) {
-      contexts.forClients();
+      library = choose();
+      contexts.forClients(library());
     }
     watcher.scheduleWithFixedDelay(this::refresh, 1, 1, TimeUnit.SECONDS);
   }
 
-  /** The name of the library that does the work. Asking loads it. */
-  public String library() {
-    return contexts.isNative() ? "BoringSSL" : "the JDK's TLS";
+  /** The library for new connections. The first call loads it. */
+  public TlsLibrary library() {
+    TlsLibrary known = library;
+    return known != null ? known : chooseAndTell();
   }
 
   /** Serves TLS on a connection that was just accepted. */
   @SuppressWarnings("FutureReturnValueIgnored") // A failed handshake closes the connection.
   public SslHandler fromClient() {
-    if (contexts.isNative()) {
-      return untimed(contexts.forClients().newHandler(Loops.BUFFERS));
+    if (library() == TlsLibrary.BORINGSSL) {
+      return untimed(contexts.forClients(TlsLibrary.BORINGSSL).newHandler(Loops.BUFFERS));
     }
-    SslHandler handler = contexts.forClients().newHandler(Loops.BUFFERS, handshakes);
+    SslHandler handler = contexts.forClients(TlsLibrary.JDK).newHandler(Loops.BUFFERS, handshakes);
     SSLEngine engine = handler.engine();
     var parameters = engine.getSSLParameters();
     parameters.setUseCipherSuitesOrder(true);
@@ -71,19 +73,22 @@ public final class Tls implements AutoCloseable {
   }
 
   /** Speaks TLS to a backend, which must prove that it has the name. */
-  public SslHandler toBackend(String name, int port, boolean offerHttp2) {
-    SslContext context = contexts.forBackends(offerHttp2);
+  public SslHandler toBackend(TlsLibrary with, String name, int port, boolean offerHttp2) {
+    SslContext context = contexts.forBackends(with, offerHttp2);
     return untimed(context.newHandler(Loops.BUFFERS, name, port, handshakes));
   }
 
   /** Why a handshake with a backend failed. */
   public static String describe(Throwable failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof BackendTrust.UntrustedException) {
-        return String.valueOf(cause.getMessage());
-      }
-    }
-    return SocketTransport.describe(failure);
+    Throwable untrusted = untrusted(failure);
+    return untrusted != null
+        ? String.valueOf(untrusted.getMessage())
+        : SocketTransport.describe(failure);
+  }
+
+  /** Whether the JDK's TLS, which knows more algorithms, might succeed with that backend. */
+  public static boolean isWorthAnotherLibrary(SslHandler failed, Throwable failure) {
+    return failed.engine() instanceof ReferenceCountedOpenSslEngine && untrusted(failure) == null;
   }
 
   @Override
@@ -91,6 +96,12 @@ public final class Tls implements AutoCloseable {
     watcher.shutdownNow();
     handshakes.shutdownNow();
     contexts.close();
+  }
+
+  private static @Nullable Throwable untrusted(@Nullable Throwable failure) {
+    return failure == null || failure instanceof BackendTrust.UntrustedException
+        ? failure
+        : untrusted(failure.getCause());
   }
 
   /** The connection has a timeout of its own. */
@@ -106,9 +117,33 @@ public final class Tls implements AutoCloseable {
     }
   }
 
+  private TlsLibrary choose() {
+    return certificates.get().onlyRsaAndEc()
+            && OpenSsl.isAvailable()
+            && algorithms.areAllInBoringSsl()
+        ? TlsLibrary.BORINGSSL
+        : TlsLibrary.JDK;
+  }
+
+  private synchronized TlsLibrary chooseAndTell() {
+    TlsLibrary chosen = choose();
+    if (chosen != library) {
+      library = chosen;
+      String why =
+          certificates.get().onlyRsaAndEc()
+              ? ""
+              : ", since a certificate's key is neither RSA nor ECDSA";
+      LOG.info("New TLS connections use " + chosen + why + ".");
+    }
+    return chosen;
+  }
+
   private void refresh() {
     try {
       certificates.refresh();
+      if (library != null) {
+        chooseAndTell();
+      }
     } catch (RuntimeException e) {
       LOG.log(Level.WARNING, "The certificates could not be refreshed", e);
     }

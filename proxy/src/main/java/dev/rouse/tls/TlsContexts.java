@@ -6,7 +6,6 @@ import io.netty.handler.ssl.ApplicationProtocolConfig;
 import io.netty.handler.ssl.ApplicationProtocolConfig.SelectedListenerFailureBehavior;
 import io.netty.handler.ssl.ApplicationProtocolConfig.SelectorFailureBehavior;
 import io.netty.handler.ssl.ApplicationProtocolNames;
-import io.netty.handler.ssl.OpenSsl;
 import io.netty.handler.ssl.OpenSslCachingX509KeyManagerFactory;
 import io.netty.handler.ssl.OpenSslContextOption;
 import io.netty.handler.ssl.SslContext;
@@ -22,12 +21,8 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.KeyManagerFactorySpi;
 import javax.net.ssl.ManagerFactoryParameters;
 import javax.net.ssl.SSLException;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Netty's TLS contexts, on BoringSSL where it loads and has what the settings ask for. Each is made
- * when first needed, so that a proxy without TLS loads none of this.
- */
+/** Netty's TLS contexts. Each is made when first needed, so a proxy without TLS loads none. */
 final class TlsContexts {
   /** The sessions that are kept for resumption, of about 2 KiB each, in each context. */
   private static final int SESSIONS = 1024;
@@ -38,36 +33,26 @@ final class TlsContexts {
     HTTP1_BACKENDS
   }
 
+  private record Key(Purpose purpose, TlsLibrary library) {}
+
   private final Algorithms algorithms;
   private final Keys keys;
   private final BackendTrust trust;
-  private final boolean allowNative;
-  private final Map<Purpose, SslContext> contexts = new ConcurrentHashMap<>();
-  private volatile @Nullable Boolean isNative;
+  private final Map<Key, SslContext> contexts = new ConcurrentHashMap<>();
 
-  TlsContexts(Algorithms algorithms, Keys keys, BackendTrust trust, boolean allowNative) {
+  TlsContexts(Algorithms algorithms, Keys keys, BackendTrust trust) {
     this.algorithms = algorithms;
     this.keys = keys;
     this.trust = trust;
-    this.allowNative = allowNative;
   }
 
-  boolean isNative() {
-    Boolean known = isNative;
-    if (known == null) {
-      known = allowNative && OpenSsl.isAvailable() && algorithms.areAllInBoringSsl();
-      isNative = known;
-    }
-    return known;
+  SslContext forClients(TlsLibrary library) {
+    return contexts.computeIfAbsent(new Key(Purpose.CLIENTS, library), this::create);
   }
 
-  SslContext forClients() {
-    return contexts.computeIfAbsent(Purpose.CLIENTS, this::create);
-  }
-
-  SslContext forBackends(boolean offerHttp2) {
-    return contexts.computeIfAbsent(
-        offerHttp2 ? Purpose.BACKENDS : Purpose.HTTP1_BACKENDS, this::create);
+  SslContext forBackends(TlsLibrary library, boolean offerHttp2) {
+    Purpose purpose = offerHttp2 ? Purpose.BACKENDS : Purpose.HTTP1_BACKENDS;
+    return contexts.computeIfAbsent(new Key(purpose, library), this::create);
   }
 
   void close() {
@@ -75,7 +60,9 @@ final class TlsContexts {
     contexts.clear();
   }
 
-  private SslContext create(Purpose purpose) {
+  private SslContext create(Key key) {
+    Purpose purpose = key.purpose();
+    boolean boring = key.library() == TlsLibrary.BORINGSSL;
     SslContextBuilder builder =
         purpose == Purpose.CLIENTS
             ? SslContextBuilder.forServer(keyFactory())
@@ -89,10 +76,10 @@ final class TlsContexts {
             : List.of(ApplicationProtocolNames.HTTP_2, ApplicationProtocolNames.HTTP_1_1);
     try {
       return builder
-          .sslProvider(isNative() ? SslProvider.OPENSSL_REFCNT : SslProvider.JDK)
+          .sslProvider(boring ? SslProvider.OPENSSL_REFCNT : SslProvider.JDK)
           .trustManager(trust)
           .protocols(algorithms.versions())
-          .ciphers(algorithms.suites(isNative()))
+          .ciphers(algorithms.suites(boring))
           .sessionCacheSize(SESSIONS)
           .applicationProtocolConfig(
               new ApplicationProtocolConfig(

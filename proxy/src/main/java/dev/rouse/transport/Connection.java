@@ -15,7 +15,6 @@ import io.netty.channel.socket.ChannelOutputShutdownException;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.ApplicationProtocolNames;
-import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
@@ -37,7 +36,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
   private static final int PLAIN_BYTES = 2560;
 
   /** Keys, a session, and room for one record that has not arrived whole. */
-  private static final int TLS_BYTES = 24 * 1024;
+  private static final long TLS_BYTES = 24 * 1024;
 
   private static final RecvByteBufAllocator READS =
       new AdaptiveRecvByteBufAllocator(512, 2048, SocketInput.PIECE).maxMessagesPerRead(4);
@@ -84,6 +83,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     // A replica may answer and close without reading on, and its answer must still be read.
     channel.config().setAllocator(Loops.BUFFERS).setRecvByteBufAllocator(READS).setAutoClose(false);
     if (tls != null) {
+      CloseNotify.keepOutputOpen(tls.engine());
       channel.pipeline().addLast("tls", tls);
     }
     this.context = channel.pipeline().addLast("connection", this).lastContext();
@@ -233,15 +233,20 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
   }
 
   @Override
+  public void channelReadComplete(ChannelHandlerContext ignored) {
+    if (passingOn) {
+      context.fireChannelReadComplete();
+    }
+    if (tls != null && !input.isEnded() && CloseNotify.hasArrived(tls.engine())) {
+      channel.pipeline().addFirst(new CloseNotify.Drain());
+      inputEnded();
+    }
+  }
+
+  @Override
   public void userEventTriggered(ChannelHandlerContext ignored, Object event) {
-    if (event instanceof ChannelInputShutdownEvent
-        || (event instanceof SslCloseCompletionEvent goodbye && goodbye.isSuccess())) {
-      input.end();
-      if (channel.config().isAllowHalfClosure() && !channel.isOutputShutdown()) {
-        changed();
-      } else {
-        context.close();
-      }
+    if (event instanceof ChannelInputShutdownEvent) {
+      inputEnded();
     } else if (event instanceof ChannelOutputShutdownEvent) {
       output.fail();
     }
@@ -275,7 +280,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
   @Override
   public Activity activity() {
-    return activity == Activity.ACTIVE && !lent && output.pending() > 0
+    return activity == Activity.ACTIVE && !lent && !channel.isWritable()
         ? Activity.WAITING
         : activity;
   }
@@ -285,11 +290,10 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     return sinceNanos;
   }
 
+  /** None while it carries streams, so that those are cut before it is. */
   @Override
   public long stuckBytes() {
-    return activity == Activity.ACTIVE
-        ? bufferedBytes()
-        : fixedBytes() + bufferedBytes() + user.memory();
+    return activity == Activity.ACTIVE ? 0 : fixedBytes() + bufferedBytes() + user.memory();
   }
 
   @Override
@@ -305,6 +309,15 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
       user.timedOut(this);
     } else if (input.isEnded() && loop.transport().hasFailed(channel)) {
       fail(new IOException("the peer has gone"));
+    }
+  }
+
+  private void inputEnded() {
+    input.end();
+    if (channel.config().isAllowHalfClosure() && !channel.isOutputShutdown()) {
+      changed();
+    } else {
+      context.close();
     }
   }
 

@@ -1,9 +1,12 @@
 package dev.rouse.transport;
 
 import dev.rouse.admission.EventLoop;
+import dev.rouse.admission.EventLoop.Timer;
 import dev.rouse.budget.LoopLedger;
 import dev.rouse.budget.MemoryBudget;
-import io.netty.channel.IoEventLoop;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -19,13 +22,13 @@ public final class Loop implements EventLoop {
   /** Longer delays would overflow the clock's arithmetic. */
   private static final Duration LONGEST = Duration.ofDays(3650);
 
-  private final IoEventLoop thread;
+  private final EventLoopGroup thread;
   private final int index;
   private final SocketTransport transport;
   private final LoopLedger ledger;
   private volatile long sweptNanos = System.nanoTime();
 
-  Loop(IoEventLoop thread, int index, SocketTransport transport, MemoryBudget budget) {
+  Loop(EventLoopGroup thread, int index, SocketTransport transport, MemoryBudget budget) {
     this.thread = thread;
     this.index = index;
     this.transport = transport;
@@ -37,8 +40,9 @@ public final class Loop implements EventLoop {
     return (delay.compareTo(LONGEST) < 0 ? delay : LONGEST).toNanos();
   }
 
-  public IoEventLoop thread() {
-    return thread;
+  /** Has this loop drive the socket. Complete on return, if it is called on the loop. */
+  public ChannelFuture register(Channel socket) {
+    return thread.register(socket);
   }
 
   /** Its place among the {@link Loops}, from zero. */

@@ -3,7 +3,7 @@ package dev.rouse.transport;
 import dev.rouse.budget.MemoryBudget;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.channel.IoEventLoop;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -25,23 +25,18 @@ public final class Loops implements AutoCloseable {
   public static final ByteBufAllocator BUFFERS =
       new PooledByteBufAllocator(true, 0, COUNT, 8192, 7, 64, 16, false);
 
-  private final SocketTransport transport;
+  private final SocketTransport transport = SocketTransport.best();
   private final MemoryBudget budget;
   private final IoEventLoopGroup group;
   private final List<Loop> loops = new ArrayList<>();
 
   public Loops(MemoryBudget budget) {
-    this(budget, SocketTransport.best());
-  }
-
-  public Loops(MemoryBudget budget, SocketTransport transport) {
-    this.transport = transport;
     this.budget = budget;
     this.group =
         new MultiThreadIoEventLoopGroup(
             COUNT, new DefaultThreadFactory("rouse-io", true), transport.handlers());
     group.forEach(
-        thread -> loops.add(new Loop((IoEventLoop) thread, loops.size(), transport, budget)));
+        thread -> loops.add(new Loop((EventLoopGroup) thread, loops.size(), transport, budget)));
   }
 
   public SocketTransport transport() {

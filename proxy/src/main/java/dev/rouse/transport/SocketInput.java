@@ -20,7 +20,7 @@ public final class SocketInput {
   static final int PIECE = 64 * 1024;
 
   /** Charged for what the kernel keeps behind a socket that is not read. */
-  private static final int KERNEL_BYTES = 64 * 1024;
+  private static final long KERNEL_BYTES = 64 * 1024;
 
   private final ChannelConfig socket;
   private final MemoryBudget budget;

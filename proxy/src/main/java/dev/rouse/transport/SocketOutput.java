@@ -60,6 +60,11 @@ public final class SocketOutput {
     return queue == null ? 0 : queue.totalPendingWriteBytes();
   }
 
+  /** Whether the peer has stopped reading, so that a close would leave bytes in the kernel. */
+  public boolean isBlocked() {
+    return blocked;
+  }
+
   public long memory() {
     long pending = pending();
     return pending == 0 ? 0 : pending + KERNEL_BYTES;

@@ -1,20 +1,20 @@
-package dev.rouse.admission;
+package dev.rouse.testing;
 
-import dev.rouse.testing.FakeClock;
+import dev.rouse.admission.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
 /** An event loop whose tasks and timers run only when the test says so. */
-final class FakeLoop implements EventLoop {
+public final class FakeLoop implements EventLoop {
   private final FakeClock clock;
   private final Instant origin;
   private final PriorityQueue<Task> tasks =
       new PriorityQueue<>(Comparator.comparingLong(Task::dueNanos).thenComparingLong(Task::order));
   private long order;
 
-  FakeLoop(FakeClock clock) {
+  public FakeLoop(FakeClock clock) {
     this.clock = clock;
     this.origin = clock.instant();
   }
@@ -37,7 +37,7 @@ final class FakeLoop implements EventLoop {
   }
 
   /** Runs what falls due, each task at its own time. */
-  void advance(Duration step) {
+  public void advance(Duration step) {
     long end = nanoTime() + step.toNanos();
     while (!tasks.isEmpty() && tasks.peek().dueNanos() <= end) {
       Task task = tasks.remove();
@@ -47,7 +47,7 @@ final class FakeLoop implements EventLoop {
     clock.advance(Duration.ofNanos(end - nanoTime()));
   }
 
-  int pendingTasks() {
+  public int pendingTasks() {
     return tasks.size();
   }
 
