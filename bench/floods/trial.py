@@ -73,6 +73,9 @@ class Trial:
                     self._judge_steady(steady.command())
             # While the replica lives, since its end would also end requests that are stuck.
             self._faults += _until_none(self._server.counts_left)
+        if load.app is App.ROUSE_ITSELF:
+            # This replica lives on, so its idle connections stay for as long as its route.
+            self._server.apply([], 0)
         self._faults += _until_none(self._server.resources_left) or self._server.heap_left()
         self._server.apply([], 0)
         self._judge_resident()

@@ -59,7 +59,7 @@ def nginx(lab, target, addresses=ONE_ADDRESS, certificate=None):
         first += " ssl http2"
         http += f"""
             ssl_certificate {certificate.chain}; ssl_certificate_key {certificate.key};
-            ssl_protocols TLSv1.3; ssl_conf_command Ciphersuites {CIPHER_SUITE}; ssl_session_tickets off;
+            ssl_protocols TLSv1.3; ssl_conf_command Ciphersuites {CIPHER_SUITE};
         """
     for number, address in enumerate(addresses):
         http += f"""
@@ -74,7 +74,7 @@ def nginx(lab, target, addresses=ONE_ADDRESS, certificate=None):
 
 def haproxy(lab, target, addresses=ONE_ADDRESS, certificate=None):
     port = lab.port()
-    tls = f"ssl crt {certificate.both} alpn h2,http/1.1 ciphersuites {CIPHER_SUITE} no-tls-tickets" if certificate else ""
+    tls = f"ssl crt {certificate.both} alpn h2,http/1.1 ciphersuites {CIPHER_SUITE}" if certificate else ""
     backends = "".join(
         f"backend app{number}.test\n  server app {address}:{target} pool-purge-delay 90s\n"
         for number, address in enumerate(addresses)
@@ -133,7 +133,6 @@ def _envoy_tls(certificate):
     return {
         "@type": "type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.DownstreamTlsContext",
         "common_tls_context": {"tls_certificates": [files], "alpn_protocols": ["h2", "http/1.1"]},
-        "disable_stateless_session_resumption": True,
     }
 
 

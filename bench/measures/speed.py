@@ -17,7 +17,7 @@ LARGE = "/files/large"
 @dataclass(frozen=True)
 class Scenario:
     title: str
-    least_share: float
+    least_share: float | None
     traffic: Traffic
     services: int = 1
 
@@ -29,6 +29,7 @@ ROWS = {
     "tls-small": Scenario("TLS, 1 KiB", 0.9, Http1(tls=True)),
     "tls-large": Scenario("TLS, 1 MiB", 1.3, Http1(LARGE, tls=True)),
     "handshake": Scenario("A TLS handshake for each request", 1.5, Handshakes()),
+    "resumed": Scenario("A resumed TLS session for each request", None, Http1(tls=True, keep_alive=False)),
     "http2": Scenario("HTTP/2 over TLS", 1.3, Http2()),
     "addresses": Scenario(
         f"{SERVICES:,} Services at their own addresses", 0.8, Http1(hosts=SERVICES), SERVICES
@@ -42,7 +43,7 @@ RIVALS: dict[str, Callable[..., tuple[int, Process]]] = {
 
 
 def speed(lab: Lab) -> Iterator[Row]:
-    """Eight kinds of traffic through rouse proxy, nginx, HAProxy and Envoy."""
+    """Nine kinds of traffic through rouse proxy, nginx, HAProxy and Envoy."""
     for name in lab.arguments.rows:
         # Fresh processes for each row, so that one measured alone gives the same figure.
         try:
@@ -57,14 +58,15 @@ def _rows(lab: Lab, scenario: Scenario) -> Iterator[Row]:
     nginx, ours = contenders["nginx"], contenders[rouse_label(lab)]
     for name, contender in contenders.items():
         yield Row(f"{scenario.title}: {name}", _describe(contender, nginx))
+    least = scenario.least_share
     shares = ours.shares_of(nginx)
     by_time = nginx.microseconds_per_request() / ours.microseconds_per_request()
     yield Row(
         f"**{scenario.title}**, share of nginx",
         f"{median(shares):.2f} (rounds: {min(shares):.2f} to {max(shares):.2f});"
         f" {by_time:.2f} by processor time",
-        f"at least {scenario.least_share}",
-        median(shares) >= scenario.least_share,
+        "" if least is None else f"at least {least}",
+        None if least is None else median(shares) >= least,
     )
 
 

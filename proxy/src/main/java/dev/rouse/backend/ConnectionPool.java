@@ -1,6 +1,5 @@
 package dev.rouse.backend;
 
-import dev.rouse.budget.MemoryBudget.Pressure;
 import dev.rouse.endpoints.Replica;
 import dev.rouse.http2.H2Connection;
 import dev.rouse.transport.Connection;
@@ -24,9 +23,6 @@ public final class ConnectionPool {
 
   /** How long a line may stand still for want of memory. */
   private static final Duration STARVATION_LIMIT = Duration.ofSeconds(60);
-
-  /** The connections that a replica may always have, however short memory is. */
-  private static final int GUARANTEED_CONNECTIONS = 32;
 
   private final LoopPools owner;
 
@@ -163,8 +159,7 @@ public final class ConnectionPool {
   }
 
   private boolean hasMemory() {
-    return lent + shared.size() + dials < GUARANTEED_CONNECTIONS
-        || !owner.loop.budget().isAbove(Pressure.VERY_HIGH);
+    return owner.loop.budget().admitsDial(lent + shared.size() + dials);
   }
 
   private @Nullable Upstream take(ConnectionRequest request) {

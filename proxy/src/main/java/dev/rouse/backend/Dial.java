@@ -83,6 +83,7 @@ final class Dial {
       return;
     }
     connecting.add(socket);
+    loop.budget().addSockets(1);
     if (untried.isEmpty()) {
       awaitTimeout();
     } else {
@@ -97,6 +98,7 @@ final class Dial {
     if (!connecting.remove(socket)) {
       return;
     }
+    loop.budget().addSockets(-1);
     if (failure != null) {
       socket.close();
       tryNext(SocketTransport.describe(failure));
@@ -132,6 +134,7 @@ final class Dial {
     boolean first = !over;
     over = true;
     while (!connecting.isEmpty()) {
+      loop.budget().addSockets(-1);
       connecting.remove(0).close();
     }
     return first;

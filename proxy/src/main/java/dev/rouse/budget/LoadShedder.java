@@ -1,5 +1,6 @@
 package dev.rouse.budget;
 
+import dev.rouse.admission.LiveRoute;
 import dev.rouse.budget.MemoryBudget.Pressure;
 import dev.rouse.budget.MemoryBudget.Shed;
 import dev.rouse.budget.MemoryHolder.Activity;
@@ -18,7 +19,10 @@ final class LoadShedder {
   private static final Logger LOG = Logger.getLogger(LoadShedder.class.getName());
 
   /** A connection that was used more recently may have a request on its way. */
-  private static final long IDLE_NANOS = Duration.ofSeconds(1).toNanos();
+  private static final long SPARED_NANOS = Duration.ofMillis(500).toNanos();
+
+  /** One that was used more recently will likely be used again, so it stays while it can. */
+  private static final long RECENT_NANOS = Duration.ofSeconds(3).toNanos();
 
   /** A run visits every holder, so the next waits this long unless the use grows quickly. */
   private static final long PAUSE_NANOS = Duration.ofMillis(100).toNanos();
@@ -28,8 +32,13 @@ final class LoadShedder {
   /** What a route or a client holds on this loop, and the part of that which may be cut. */
   private static final class Owner {
     final List<Charge> candidates = new ArrayList<>();
+    final Object key;
     long weight;
     int next;
+
+    Owner(Object key) {
+      this.key = key;
+    }
   }
 
   private final MemoryBudget budget;
@@ -66,13 +75,17 @@ final class LoadShedder {
     List<Charge> idle = new ArrayList<>();
     for (Charge charge : charges) {
       MemoryHolder holder = charge.holder;
-      if (holder.activity() == Activity.IDLE && now - holder.progressNanos() >= IDLE_NANOS) {
+      if (holder.activity() == Activity.IDLE && now - holder.progressNanos() >= SPARED_NANOS) {
         idle.add(charge);
       }
     }
     idle.sort(Comparator.comparingLong(charge -> charge.holder.progressNanos() - now));
-    for (int i = 0; i < idle.size() && budget.isAbove(Pressure.RAISED); i++) {
-      shed(idle.get(i));
+    for (Charge charge : idle) {
+      boolean recent = now - charge.holder.progressNanos() < RECENT_NANOS;
+      if (!budget.isAbove(recent ? Pressure.CRITICAL : Pressure.RAISED)) {
+        break;
+      }
+      shed(charge);
     }
   }
 
@@ -81,12 +94,16 @@ final class LoadShedder {
     // If the heaviest has nothing that may be cut, the small ones are still not to blame.
     long innocent = owners.isEmpty() ? 0 : owners.element().weight / 16;
     int count = 0;
-    while (!owners.isEmpty() && ledger.isToBlameFor(Pressure.HIGH)) {
+    while (!owners.isEmpty() && budget.isAbove(Pressure.HIGH)) {
       Owner owner = owners.remove();
       if (owner.weight < innocent && !budget.isAbove(Pressure.EXHAUSTED)) {
         break;
       }
-      if (owner.next < owner.candidates.size()) {
+      // The heaviest on this loop may be a bystander, while the flood is on another.
+      boolean guilty =
+          ledger.holdsMoreThanItsShare(Pressure.HIGH)
+              || (owner.key instanceof LiveRoute route && budget.holdsMost(route));
+      if (guilty && owner.next < owner.candidates.size()) {
         Charge charge = owner.candidates.get(owner.next++);
         owner.weight -= charge.weight();
         shed(charge);
@@ -101,13 +118,13 @@ final class LoadShedder {
    * Each owner's candidates are in order of stuck bytes multiplied by time stuck, which spares the
    * small and the moving. Of held requests, which have no stuck bytes, the newest comes first.
    */
-  private static PriorityQueue<Owner> owners(List<Charge> charges, long now) {
+  private PriorityQueue<Owner> owners(List<Charge> charges, long now) {
     Map<Object, Owner> byKey = new HashMap<>();
     for (Charge charge : charges) {
       if (!charge.isClosed()) {
-        Owner owner = byKey.computeIfAbsent(charge.owner(), key -> new Owner());
+        Owner owner = byKey.computeIfAbsent(charge.owner(), Owner::new);
         owner.weight += charge.weight();
-        if (charge.holder.activity() != Activity.ACTIVE) {
+        if (mayCut(charge.holder, now)) {
           owner.candidates.add(charge);
         }
       }
@@ -122,6 +139,15 @@ final class LoadShedder {
       owners.add(owner);
     }
     return owners;
+  }
+
+  private boolean mayCut(MemoryHolder holder, long now) {
+    return switch (holder.activity()) {
+      case WAITING -> true;
+      case IDLE, EXPECTING ->
+          now - holder.progressNanos() >= SPARED_NANOS || budget.isAbove(Pressure.EXHAUSTED);
+      case ACTIVE -> false;
+    };
   }
 
   private void shed(Charge charge) {

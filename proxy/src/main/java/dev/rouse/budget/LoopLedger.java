@@ -87,10 +87,8 @@ public final class LoopLedger {
     return all;
   }
 
-  /** Whether the budget is above that level, and this loop holds more than its share of it. */
-  boolean isToBlameFor(Pressure level) {
-    return budget.isAbove(level)
-        && budget.weigh(bytes, sockets) > budget.bytesAt(level) / budget.ledgers.size();
+  boolean holdsMoreThanItsShare(Pressure level) {
+    return budget.weigh(bytes, sockets) > budget.bytesAt(level) / budget.ledgers.size();
   }
 
   void add(long change) {

@@ -29,8 +29,8 @@ public final class MemoryBudget {
 
   private static final long SMALLEST_DEFAULT = 8 * MIB;
 
-  /** For files, the admin port, and the connections that are accepted before they are counted. */
-  private static final long SPARE_DESCRIPTORS = 512;
+  /** For files, the admin port and the cluster, beyond those that are open at the start. */
+  private static final long SPARE_DESCRIPTORS = 192;
 
   /** How full the budget is, each level with what begins there. */
   public enum Pressure {
@@ -42,7 +42,7 @@ public final class MemoryBudget {
     HIGH(28),
     /** A replica that has some connections gets no more. */
     VERY_HIGH(29),
-    /** Waiting requests and connections are cut. */
+    /** Waiting requests and connections are cut, and new connections wait to be accepted. */
     CRITICAL(30),
     /** Everything new is refused. */
     EXHAUSTED(32);
@@ -67,6 +67,7 @@ public final class MemoryBudget {
   final List<LoopLedger> ledgers = new CopyOnWriteArrayList<>();
   private final long limit;
   private final long bytesPerSocket;
+  private final long guaranteedConnections;
   private final AtomicLong bytes = new AtomicLong();
   private final AtomicLong sockets = new AtomicLong();
   private final Map<Shed, LongAdder> shed = new EnumMap<>(Shed.class);
@@ -75,6 +76,8 @@ public final class MemoryBudget {
   public MemoryBudget(long limit, long maxSockets) {
     this.limit = limit;
     this.bytesPerSocket = limit / maxSockets;
+    this.guaranteedConnections =
+        Math.max(2, Math.min(32, Math.min(limit / MIB / 4, maxSockets / 256)));
     for (Shed kind : Shed.values()) {
       shed.put(kind, new LongAdder());
     }
@@ -86,13 +89,13 @@ public final class MemoryBudget {
     Object system = ManagementFactory.getOperatingSystemMXBean();
     long total =
         system instanceof OperatingSystemMXBean known ? known.getTotalMemorySize() : Long.MAX_VALUE;
-    long descriptors =
-        system instanceof UnixOperatingSystemMXBean unix
-            ? unix.getMaxFileDescriptorCount()
-            : Integer.MAX_VALUE;
+    long sockets = Integer.MAX_VALUE;
+    if (system instanceof UnixOperatingSystemMXBean unix) {
+      long most = unix.getMaxFileDescriptorCount();
+      sockets = most - Math.min(unix.getOpenFileDescriptorCount() + SPARE_DESCRIPTORS, most / 2);
+    }
     return new MemoryBudget(
-        settings.get(ProxySettings.MEMORY_BUDGET).orElseGet(() -> limitFor(heap, total)),
-        descriptors - Math.min(SPARE_DESCRIPTORS, descriptors / 2));
+        settings.get(ProxySettings.MEMORY_BUDGET).orElseGet(() -> limitFor(heap, total)), sockets);
   }
 
   /**
@@ -127,6 +130,11 @@ public final class MemoryBudget {
     return used() > bytesAt(level);
   }
 
+  /** Whether a replica that has that many connections from one loop may get another. */
+  public boolean admitsDial(int connections) {
+    return connections < guaranteedConnections || !isAbove(Pressure.VERY_HIGH);
+  }
+
   /** Whether a new connection from a client may stay open. A refusal is counted. */
   public boolean admitsConnection() {
     return admit(!isAbove(Pressure.EXHAUSTED));
@@ -134,9 +142,13 @@ public final class MemoryBudget {
 
   /** Whether the route may take one more request. A refusal is counted. */
   public boolean admits(LiveRoute route) {
+    return admit(!isAbove(holdsMost(route) ? Pressure.HIGH : Pressure.EXHAUSTED));
+  }
+
+  boolean holdsMost(LiveRoute route) {
     long held = route.chargedBytes();
     if (held <= limit / 16) {
-      return admit(!isAbove(Pressure.EXHAUSTED));
+      return false;
     }
     LiveRoute rival = heaviest;
     long most = rival == null ? 0 : rival.chargedBytes();
@@ -144,7 +156,7 @@ public final class MemoryBudget {
       heaviest = route;
     }
     // Half is enough, or two routes that flood together would take turns to grow.
-    return admit(!isAbove(2 * held >= most ? Pressure.HIGH : Pressure.EXHAUSTED));
+    return 2 * held >= most;
   }
 
   long bytesAt(Pressure level) {
@@ -159,7 +171,8 @@ public final class MemoryBudget {
     bytes.addAndGet(change);
   }
 
-  void addSockets(int change) {
+  /** Also for sockets that have no {@link Charge} yet: those being dialled, or handed to a loop. */
+  public void addSockets(int change) {
     sockets.addAndGet(change);
   }
 

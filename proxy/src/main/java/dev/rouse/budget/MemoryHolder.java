@@ -6,6 +6,8 @@ public interface MemoryHolder {
   enum Activity {
     /** A connection between requests. Closing it loses nothing. */
     IDLE,
+    /** A connection whose next bytes should be on their way. It is spared for a moment. */
+    EXPECTING,
     /** It waits for a peer to send or to read, or for a replica. It may be cut. */
     WAITING,
     /** A replica works on it, or it is a quiet stream. It is never cut. */

@@ -53,6 +53,8 @@ public final class Rehearsal implements AutoCloseable {
   /** Like real load, this gives each turn of a loop several requests. */
   private static final int CONNECTIONS = 32;
 
+  private static final int PER_EDGE = 1024;
+
   /** With the usual headers, since code that meets a case for the first time is compiled anew. */
   private static final String OK =
       """
@@ -94,6 +96,18 @@ public final class Rehearsal implements AutoCloseable {
 
   /** Rehearses on a private copy of the edge, and returns the number of requests that passed. */
   public static int atEdge(Duration limit, int enough) throws IOException {
+    long deadline = System.nanoTime() + limit.toNanos();
+    int passed = 0;
+    for (long left = limit.toNanos();
+        passed < enough && left > 0;
+        left = deadline - System.nanoTime()) {
+      // The JVM discards compiled code that meets something new, such as a first connection.
+      passed += atNewEdge(Duration.ofNanos(left), Math.min(PER_EDGE, enough - passed));
+    }
+    return passed;
+  }
+
+  private static int atNewEdge(Duration limit, int enough) throws IOException {
     try (Loops loops = new Loops(MemoryBudget.of(DEFAULTS));
         Rehearsal rehearsal = new Rehearsal(loops)) {
       ProxyListener edge = new ProxyListener(loops, rehearsal.relays, DEFAULTS);

@@ -6,6 +6,7 @@ import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.Syntax;
 import dev.rouse.transport.Connection;
+import dev.rouse.transport.Loops;
 import dev.rouse.transport.SocketInput;
 import dev.rouse.transport.Source;
 import io.netty.buffer.ByteBuf;
@@ -117,7 +118,7 @@ public final class MessageReader implements Source {
   private @Nullable ByteBuf nextChunk() throws ProtocolException {
     HttpContent chunk = (HttpContent) decode(requireNonNull(decoder));
     if (!(chunk instanceof LastHttpContent last)) {
-      return chunk == null ? null : chunk.content();
+      return chunk == null ? null : unsliced(chunk.content());
     }
     Headers fields = new Headers();
     last.trailingHeaders().forEach(line -> fields.add(line.getKey(), line.getValue()));
@@ -134,6 +135,13 @@ public final class MessageReader implements Source {
     HttpObject object = with.next(connection.context(), input.bytes());
     input.parsed(object == null);
     return object;
+  }
+
+  /** A slice would keep a whole read's buffer alive, and be charged only for itself. */
+  private static ByteBuf unsliced(ByteBuf slice) {
+    ByteBuf copy = Loops.BUFFERS.buffer(slice.readableBytes()).writeBytes(slice);
+    slice.release();
+    return copy;
   }
 
   private void returnDecoder() {

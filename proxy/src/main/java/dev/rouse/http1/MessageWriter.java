@@ -31,6 +31,9 @@ public final class MessageWriter implements Sink {
   private boolean tunnel;
   private boolean ended;
 
+  /** Whether none of the message has been sent, and the connection outlasts it. */
+  private boolean mayWait;
+
   public MessageWriter(Connection connection) {
     this.connection = connection;
     this.output = connection.output();
@@ -44,6 +47,7 @@ public final class MessageWriter implements Sink {
   public void begin(String first, String second, String third, Headers fields, long length) {
     left = length;
     ended = false;
+    mayWait = length != Framing.UNTIL_CLOSE;
     boolean chunked = length == Framing.STREAMED;
     if (chunked) {
       fields.add(Headers.TRANSFER_ENCODING, "chunked");
@@ -59,16 +63,19 @@ public final class MessageWriter implements Sink {
   public void beginTunnel() {
     left = Framing.UNTIL_CLOSE;
     tunnel = true;
+    mayWait = false;
     ended = false;
   }
 
   @Override
   public boolean hasRoom() throws IOException {
+    mayWait &= output.isShort();
     return output.hasRoom();
   }
 
   @Override
   public void write(ByteBuf bytes) throws IOException {
+
     if (left == Framing.STREAMED) {
       encoder.send(bytes);
     } else if (left >= 0 && bytes.readableBytes() > left) {
@@ -82,6 +89,7 @@ public final class MessageWriter implements Sink {
 
   @Override
   public void flush() throws IOException {
+    mayWait = false;
     output.flush();
   }
 
@@ -97,7 +105,7 @@ public final class MessageWriter implements Sink {
               ? LastHttpContent.EMPTY_LAST_CONTENT
               : new DefaultLastHttpContent(Unpooled.EMPTY_BUFFER, new HeaderView(trailers, false)));
     }
-    if (!ended && output.flush()) {
+    if (!ended && ((mayWait && output.flushLater()) || output.flush())) {
       ended = true;
       if (tunnel) {
         connection.endOutput();

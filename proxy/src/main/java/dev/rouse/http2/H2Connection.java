@@ -60,7 +60,7 @@ public final class H2Connection implements Connection.User {
   private final Duration idleTimeout;
   private final Deque<H2Stream> signalled = new ArrayDeque<>(4);
   private @Nullable ChannelHandlerContext context;
-  private Activity activity = Activity.WAITING;
+  private Activity activity = Activity.EXPECTING;
   private int timedHead;
   private boolean greeted;
   private boolean used;
@@ -279,8 +279,10 @@ public final class H2Connection implements Connection.User {
   private void updateActivity() {
     int head = frames.unfinishedHead();
     Activity now = streams.isEmpty() ? Activity.IDLE : Activity.ACTIVE;
-    if (head != 0 || !greeted || (isServer() && !used)) {
-      now = Activity.WAITING;
+    if (head != 0) {
+      now = streams.isEmpty() ? Activity.WAITING : Activity.EXPECTING;
+    } else if (!greeted || (isServer() && !used)) {
+      now = Activity.EXPECTING;
     }
     if (now != activity || head != timedHead) {
       activity = now;
@@ -289,7 +291,7 @@ public final class H2Connection implements Connection.User {
           now,
           switch (now) {
             case IDLE -> idleTimeout;
-            case WAITING -> headTimeout;
+            case EXPECTING, WAITING -> headTimeout;
             case ACTIVE -> FOR_EVER;
           });
     }

@@ -248,12 +248,12 @@ public final class H2Stream {
       data.release();
       fail("the HTTP/2 stream closed early");
     } else {
-      ChannelPromise promise = promise(data.readableBytes());
+      ChannelPromise promise = promise(data.capacity());
       connection.codec.encoder().writeData(connection.context(), id, data, 0, last, promise);
     }
   }
 
-  /** Counts a frame as unsent until the socket has taken it. */
+  /** Counts the buffer of a frame as unsent until the socket has taken it. */
   private ChannelPromise promise(int bytes) {
     int weight = bytes + PER_WRITE;
     unsent += weight;

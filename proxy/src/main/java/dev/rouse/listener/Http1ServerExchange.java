@@ -1,5 +1,6 @@
 package dev.rouse.listener;
 
+import dev.rouse.budget.MemoryBudget.Pressure;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
@@ -147,8 +148,9 @@ final class Http1ServerExchange implements Client {
 
   @Override
   public void finish() {
-    boolean sendsNoMore =
-        !clientPersists && head.bodyLength() == 0 && connection.input().isEmpty() && !tunnel;
+    // Under pressure, a pipelined request that may still come is not worth a lingering socket.
+    boolean last = !clientPersists || loop().budget().isAbove(Pressure.RAISED);
+    boolean sendsNoMore = last && head.bodyLength() == 0 && connection.input().isEmpty() && !tunnel;
     if (persistent) {
       server.awaitNextRequest();
     } else if (sendsNoMore) {

@@ -1,5 +1,6 @@
 package dev.rouse.listener;
 
+import dev.rouse.budget.MemoryBudget.Pressure;
 import dev.rouse.budget.MemoryHolder.Activity;
 import dev.rouse.headers.RequestHead.Origin;
 import dev.rouse.relay.Relays;
@@ -34,7 +35,11 @@ import org.jspecify.annotations.Nullable;
 public final class ProxyListener {
   private static final Logger LOG = Logger.getLogger(ProxyListener.class.getName());
   private static final int BACKLOG = 4096;
-  private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(50);
+  private static final Duration PAUSE = Duration.ofMillis(5);
+
+  /** If two seconds of waiting bring no relief, a refusal is better than a longer wait. */
+  private static final int MAX_PAUSES = 400;
+
   private static final Duration LEAST_UNACKNOWLEDGED_LIMIT = Duration.ofMinutes(1);
 
   private final Loops loops;
@@ -80,6 +85,7 @@ public final class ProxyListener {
 
   private void serve(Loop loop, SocketChannel socket, @Nullable Tls tls) {
     loop.ledger().enforce();
+    loop.budget().addSockets(-1);
     InetSocketAddress peer = socket.remoteAddress();
     if (peer == null || !loop.budget().admitsConnection()) {
       socket.unsafe().closeForcibly();
@@ -97,7 +103,7 @@ public final class ProxyListener {
             connection,
             () -> new Http1ServerConnection(connection, origin, relays, limits).start(),
             () -> serveHttp2(connection, origin)));
-    connection.await(Activity.WAITING, limits.headerTimeout());
+    connection.await(Activity.EXPECTING, limits.headerTimeout());
   }
 
   private void serveHttp2(Connection connection, Origin origin) {
@@ -114,6 +120,7 @@ public final class ProxyListener {
     private final Loop own;
     private final @Nullable Tls tls;
     private int turn;
+    private int pauses;
     private boolean failing;
 
     Acceptor(Loop own, @Nullable Tls tls) {
@@ -126,18 +133,41 @@ public final class ProxyListener {
       failing = false;
       turn = (turn + 1) % loops.all().size();
       Loop loop = loops.all().get(turn);
+      loop.budget().addSockets(1);
       loop.execute(() -> serve(loop, (SocketChannel) accepted, tls));
+      if (!own.budget().isAbove(Pressure.CRITICAL)) {
+        pauses = 0;
+      } else if (pauses < MAX_PAUSES) {
+        pause(context.channel().config());
+      }
     }
 
-    /** Most likely no descriptor is free. Clients wait in the kernel's queue meanwhile. */
+    /** Most likely no descriptor is free. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
       if (!failing) {
         LOG.warning("No connection can be accepted for now: " + SocketTransport.describe(cause));
       }
       failing = true;
-      ChannelConfig port = context.channel().config().setAutoRead(false);
-      own.schedule(PAUSE_AFTER_FAILURE, () -> port.setAutoRead(true));
+      pause(context.channel().config());
+    }
+
+    /** Clients wait in the kernel's queue meanwhile. */
+    private void pause(ChannelConfig port) {
+      if (port.isAutoRead()) {
+        port.setAutoRead(false);
+        own.schedule(PAUSE, () -> resumeIfRelieved(port));
+      }
+    }
+
+    private void resumeIfRelieved(ChannelConfig port) {
+      own.ledger().enforce();
+      pauses = own.budget().isAbove(Pressure.CRITICAL) ? pauses + 1 : 0;
+      if (pauses > 0 && pauses < MAX_PAUSES) {
+        own.schedule(PAUSE, () -> resumeIfRelieved(port));
+      } else {
+        port.setAutoRead(true);
+      }
     }
   }
 }

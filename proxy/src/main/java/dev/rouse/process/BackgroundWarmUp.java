@@ -2,6 +2,7 @@ package dev.rouse.process;
 
 import dev.rouse.doors.Rehearsal;
 import dev.rouse.lifecycle.Part;
+import dev.rouse.lifecycle.Part.Stage;
 import dev.rouse.lifecycle.Threads;
 import dev.rouse.settings.ProxySettings;
 import dev.rouse.settings.Role;

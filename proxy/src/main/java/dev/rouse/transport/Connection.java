@@ -4,11 +4,9 @@ import dev.rouse.admission.LiveRoute;
 import dev.rouse.budget.Charge;
 import dev.rouse.budget.MemoryHolder;
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelOutputShutdownEvent;
 import io.netty.channel.socket.ChannelOutputShutdownException;
@@ -37,9 +35,6 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
   /** Keys, a session, and room for one record that has not arrived whole. */
   private static final long TLS_BYTES = 24 * 1024;
-
-  private static final RecvByteBufAllocator READS =
-      new AdaptiveRecvByteBufAllocator(512, 2048, SocketInput.PIECE).maxMessagesPerRead(4);
 
   /** What is spoken on a connection. */
   public interface User {
@@ -81,14 +76,18 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     this.channel = channel;
     this.tls = tls;
     // A replica may answer and close without reading on, and its answer must still be read.
-    channel.config().setAllocator(Loops.BUFFERS).setRecvByteBufAllocator(READS).setAutoClose(false);
+    channel
+        .config()
+        .setAutoClose(false)
+        .setAllocator(Loops.BUFFERS)
+        .setRecvByteBufAllocator(loop.readSizes());
     if (tls != null) {
       CloseNotify.keepOutputOpen(tls.engine());
       channel.pipeline().addLast("tls", tls);
     }
     this.context = channel.pipeline().addLast("connection", this).lastContext();
     this.input = new SocketInput(channel.config(), loop.budget());
-    this.output = new SocketOutput(context, this::changed);
+    this.output = new SocketOutput(loop, context, this::changed);
     this.charge = loop.ledger().open(this, peer, 1);
     settle();
   }
@@ -172,6 +171,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
   /** Tells the peer that nothing more will come, once the output has been flushed. */
   public void endOutput() {
+    output.sendQueued();
     if (tls == null) {
       shutDownOutput();
     } else if (!closed) {
@@ -196,6 +196,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
   /** Closes it properly and frees its buffers. Its user hears of that in a later turn. */
   public void close() {
+    output.sendQueued();
     closeFrom(output.pending() == 0 ? context : null);
   }
 
@@ -313,6 +314,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
   }
 
   private void inputEnded() {
+    output.sendQueued();
     input.end();
     if (channel.config().isAllowHalfClosure() && !channel.isOutputShutdown()) {
       changed();

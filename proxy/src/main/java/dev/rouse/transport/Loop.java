@@ -8,6 +8,8 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +28,8 @@ public final class Loop implements EventLoop {
   private final int index;
   private final SocketTransport transport;
   private final LoopLedger ledger;
+  private final ReadSizes readSizes;
+  private final Deque<SocketOutput> unflushed = new ArrayDeque<>();
   private volatile long sweptNanos = System.nanoTime();
 
   Loop(EventLoopGroup thread, int index, SocketTransport transport, MemoryBudget budget) {
@@ -33,6 +37,7 @@ public final class Loop implements EventLoop {
     this.index = index;
     this.transport = transport;
     this.ledger = new LoopLedger(budget, this);
+    this.readSizes = new ReadSizes(budget);
     execute(this::sweep);
   }
 
@@ -90,9 +95,27 @@ public final class Loop implements EventLoop {
     return System.nanoTime();
   }
 
+  ReadSizes readSizes() {
+    return readSizes;
+  }
+
+  /** Tasks run after each round of reads. */
+  void flushLater(SocketOutput output) {
+    if (unflushed.isEmpty()) {
+      execute(this::flushAll);
+    }
+    unflushed.add(output);
+  }
+
   /** How long ago the thread last got round to its timers. Any thread may ask. */
   Duration silence() {
     return Duration.ofNanos(System.nanoTime() - sweptNanos);
+  }
+
+  private void flushAll() {
+    for (SocketOutput output = unflushed.poll(); output != null; output = unflushed.poll()) {
+      output.sendQueued();
+    }
   }
 
   private void sweep() {

@@ -6,6 +6,7 @@ import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.util.ResourceLeakDetector;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,6 +25,13 @@ public final class Loops implements AutoCloseable {
   /** In chunks of 1 MiB, so that little stays resident after a burst. */
   public static final ByteBufAllocator BUFFERS =
       new PooledByteBufAllocator(true, 0, COUNT, 8192, 7, 64, 16, false);
+
+  static {
+    // Sampling for leaks costs several percent. The property brings it back, as tests do.
+    if (System.getProperty("io.netty.leakDetection.level") == null) {
+      ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+    }
+  }
 
   private final SocketTransport transport = SocketTransport.best();
   private final MemoryBudget budget;

@@ -16,9 +16,6 @@ public final class SocketInput {
   private static final int ALWAYS_READ = 8 * 1024;
   private static final int MAX_READ_AHEAD = 1024 * 1024;
 
-  /** The most that one read brings, and that is handed out at a time. */
-  static final int PIECE = 64 * 1024;
-
   /** Charged for what the kernel keeps behind a socket that is not read. */
   private static final long KERNEL_BYTES = 64 * 1024;
 
@@ -59,15 +56,17 @@ public final class SocketInput {
     resumeIfRoom();
   }
 
-  /** Hands out up to that many bytes; null if there are none. */
+  /**
+   * Hands out up to that many bytes, or null. Never as a slice, which hides what it keeps alive.
+   */
   public @Nullable ByteBuf take(long most) {
-    int count = (int) Math.min(Math.min(most, PIECE), bytes.readableBytes());
+    int count = (int) Math.min(most, bytes.readableBytes());
     ByteBuf piece = null;
     if (count > 0 && count == bytes.readableBytes()) {
       piece = bytes;
       bytes = Unpooled.EMPTY_BUFFER;
     } else if (count > 0) {
-      piece = bytes.readRetainedSlice(count);
+      piece = Loops.BUFFERS.buffer(count).writeBytes(bytes, count);
     }
     parsed(false);
     return piece;

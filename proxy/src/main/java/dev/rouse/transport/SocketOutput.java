@@ -6,6 +6,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOutboundBuffer;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes on their way to a socket. A writer is held back while the kernel takes no more. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write reaches the connection's handler.
@@ -16,24 +17,70 @@ public final class SocketOutput {
   /** Charged for what the kernel keeps in a socket that takes no more. */
   private static final int KERNEL_BYTES = 64 * 1024;
 
+  /** Pieces that fit are copied together, as one buffer is cheaper to send than several. */
+  private static final int GATHER = 4096;
+
+  private final Loop loop;
   private final ChannelHandlerContext context;
   private final Runnable onRoom;
+  private @Nullable ByteBuf gathered;
   private int unflushed;
+
+  /** The size of the buffers that are not sent yet. One that is partly sent is still kept whole. */
+  private long kept;
+
   private boolean blocked;
   private boolean failed;
 
-  SocketOutput(ChannelHandlerContext context, Runnable onRoom) {
+  SocketOutput(Loop loop, ChannelHandlerContext context, Runnable onRoom) {
+    this.loop = loop;
     this.context = context;
     this.onRoom = onRoom;
   }
 
   /** Queues the bytes, and releases them when they have gone. */
   public void write(ByteBuf bytes) {
-    if (failed || !bytes.isReadable()) {
+    int count = bytes.readableBytes();
+    if (failed || count == 0) {
       bytes.release();
-    } else {
-      unflushed += bytes.readableBytes();
+      return;
+    }
+    unflushed += count;
+    if (count > (gathered == null ? GATHER : gathered.writableBytes())) {
+      passOnGathered();
+      kept += bytes.capacity();
       context.write(bytes, context.voidPromise());
+    } else {
+      gathered = gathered == null ? Loops.BUFFERS.directBuffer(GATHER) : gathered;
+      gathered.writeBytes(bytes);
+      bytes.release();
+    }
+  }
+
+  /**
+   * Leaves a short message until the loop has read from all its sockets, and says whether it has.
+   * Peers that get their messages in a burst need to be woken less often, which is costly.
+   */
+  public boolean flushLater() {
+    boolean later = isShort();
+    if (later) {
+      loop.flushLater(this);
+    }
+    return later;
+  }
+
+  /** Whether all that is queued is so little that the kernel is sure to take it. */
+  public boolean isShort() {
+    return unflushed <= GATHER && !blocked && !failed;
+  }
+
+  /** For the loop, and before a close. A failure reaches the connection's handler. */
+  void sendQueued() {
+    if (unflushed > 0 && !failed) {
+      unflushed = 0;
+      passOnGathered();
+      context.flush();
+      awaitRoomIfFull();
     }
   }
 
@@ -43,11 +90,7 @@ public final class SocketOutput {
 
   /** Sends what is queued, and says whether all of it went. If not, the listener hears of room. */
   public boolean flush() throws IOException {
-    if (unflushed > 0 && !failed) {
-      unflushed = 0;
-      context.flush();
-      awaitRoomIfFull();
-    }
+    sendQueued();
     if (failed) {
       throw new ClosedChannelException();
     }
@@ -67,15 +110,29 @@ public final class SocketOutput {
 
   public long memory() {
     long pending = pending();
-    return pending == 0 ? 0 : pending + KERNEL_BYTES;
+    return pending == 0 ? 0 : Math.max(pending, kept) + KERNEL_BYTES;
   }
 
   void fail() {
     failed = true;
+    if (gathered != null) {
+      gathered.release();
+      gathered = null;
+    }
+  }
+
+  private void passOnGathered() {
+    ByteBuf bytes = gathered;
+    if (bytes != null) {
+      gathered = null;
+      context.write(bytes, context.voidPromise());
+    }
   }
 
   private void awaitRoomIfFull() {
-    if (!blocked && pending() > 0) {
+    if (pending() == 0) {
+      kept = 0;
+    } else if (!blocked) {
       blocked = true;
       // In a later turn, because Netty reports from within its own loop of writes.
       context
@@ -86,8 +143,10 @@ public final class SocketOutput {
 
   private void drained(boolean succeeded) {
     blocked = false;
-    failed |= !succeeded;
-    if (!failed) {
+    if (!succeeded) {
+      fail();
+    } else if (!failed) {
+      sendQueued();
       awaitRoomIfFull();
     }
     onRoom.run();

@@ -140,7 +140,7 @@ public enum SocketTransport {
   public static final int PROBES = 3;
 
   /** Without this, the kernel keeps megabytes for a stalled reader, in the container's memory. */
-  private static final int MAX_UNSENT_IN_KERNEL = 128 * 1024;
+  private static final int MAX_UNSENT_IN_KERNEL = 256 * 1024;
 
   private final String description;
 

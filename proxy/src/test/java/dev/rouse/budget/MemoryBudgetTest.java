@@ -121,6 +121,21 @@ class MemoryBudgetTest {
   }
 
   @Test
+  void sparesAConnectionThatWasJustAcceptedOrUsed() {
+    List<Holder> fresh =
+        List.of(
+            new Holder("a", Activity.EXPECTING, 16 * UNIT),
+            new Holder("a", Activity.IDLE, 15 * UNIT));
+    loop.advance(Duration.ofMillis(200));
+    ledger.enforce();
+    assertThat(fresh).noneMatch(Holder::isShed);
+
+    loop.advance(Duration.ofMillis(300));
+    ledger.enforce();
+    assertThat(fresh).filteredOn(Holder::isShed).containsExactly(fresh.get(1));
+  }
+
+  @Test
   void socketsCountAsTheirShareOfTheLimit() {
     ledger.open(new Holder("a", Activity.ACTIVE, 0), "a", 512);
     assertThat(budget.used()).isEqualTo(MIB / 2);
