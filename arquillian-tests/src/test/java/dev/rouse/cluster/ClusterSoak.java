@@ -1,6 +1,7 @@
 package dev.rouse.cluster;
 
 import dev.rouse.cluster.controlplane.Pod;
+import dev.rouse.soak.Entrance;
 import dev.rouse.soak.Site;
 import dev.rouse.soak.Soak;
 import java.net.InetSocketAddress;
@@ -25,9 +26,9 @@ class ClusterSoak implements Site {
   }
 
   @Override
-  public List<InetSocketAddress> doors() {
+  public List<Entrance> doors() {
     return cluster.proxies().stream()
-        .map(pod -> new InetSocketAddress(pod.address(), 8080))
+        .map(pod -> Entrance.plain(new InetSocketAddress(pod.address(), 8080)))
         .toList();
   }
 

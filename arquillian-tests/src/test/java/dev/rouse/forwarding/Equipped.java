@@ -2,6 +2,7 @@ package dev.rouse.forwarding;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.rouse.harness.App;
+import dev.rouse.harness.Authority;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.Rouse;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;

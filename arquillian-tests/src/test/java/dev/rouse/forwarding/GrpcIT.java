@@ -2,9 +2,10 @@ package dev.rouse.forwarding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rouse.forwarding.GrpcApp.Talk;
 import dev.rouse.harness.App;
 import dev.rouse.harness.Door;
+import dev.rouse.harness.GrpcApp;
+import dev.rouse.harness.GrpcApp.Talk;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.Rouse;
 import io.grpc.Grpc;

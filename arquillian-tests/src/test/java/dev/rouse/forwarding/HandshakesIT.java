@@ -3,8 +3,8 @@ package dev.rouse.forwarding;
 import static dev.rouse.forwarding.Equipped.AUTHORITY;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rouse.forwarding.Authority.Issued;
 import dev.rouse.harness.App;
+import dev.rouse.harness.Authority.Issued;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.RawClient;
 import java.net.InetAddress;
@@ -33,6 +33,9 @@ class HandshakesIT {
                   assertThat(get(client, app)).startsWith("HTTP/1.1 200");
                 }
               });
+    } finally {
+      // This kind of key moves all of the shared server's TLS to the JDK's.
+      Files.deleteIfExists(Equipped.file("store/edwards.crt"));
     }
   }
 

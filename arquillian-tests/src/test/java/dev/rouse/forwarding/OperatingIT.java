@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.sun.net.httpserver.HttpsServer;
-import dev.rouse.forwarding.GrpcApp.Talk;
 import dev.rouse.harness.App;
+import dev.rouse.harness.Authority;
 import dev.rouse.harness.Door;
+import dev.rouse.harness.GrpcApp;
+import dev.rouse.harness.GrpcApp.Talk;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.RawClient;
 import dev.rouse.harness.Rouse;

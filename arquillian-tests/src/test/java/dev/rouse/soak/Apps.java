@@ -36,7 +36,7 @@ final class Apps {
       metadata: {name: %1$s}
       spec:
         selector: {app: %1$s}
-        ports: [{port: 80, targetPort: 8080}]
+        ports: [{port: 80, targetPort: 8080, appProtocol: http}]
       ---
       apiVersion: apps/v1
       kind: Deployment

@@ -3,7 +3,6 @@ package dev.rouse.soak;
 import dev.rouse.soak.Ledger.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.SocketTimeoutException;
 import java.time.Instant;
 import java.util.Map;
@@ -13,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends one request after another through one door, and judges each answer. */
 final class Client implements Closeable {
-  private final InetSocketAddress door;
+  private final Entrance door;
   private final Ledger ledger;
   private final Random random;
   private @Nullable Wire wire;
 
-  Client(InetSocketAddress door, Ledger ledger, Random random) {
+  Client(Entrance door, Ledger ledger, Random random) {
     this.door = door;
     this.ledger = ledger;
     this.random = random;

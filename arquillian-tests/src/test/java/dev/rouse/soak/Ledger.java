@@ -1,7 +1,6 @@
 package dev.rouse.soak;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,6 +23,8 @@ final class Ledger {
 
   enum Outcome {
     ANSWERED("answered rightly by the app"),
+    WEBSOCKET("that were WebSockets, with every byte echoed"),
+    GRPC("that were gRPC streams, with every message echoed"),
     REFUSED("answered 404 or 504 by Rouse, as they should be"),
     ABANDONED("abandoned by their client"),
     RESET("reset by the app, and answered 502"),
@@ -53,7 +54,7 @@ final class Ledger {
     return counts.getOrDefault(outcome, new LongAdder()).sum();
   }
 
-  void lost(Shot shot, InetSocketAddress door, Instant sent, String what) {
+  void lost(Object shot, Entrance door, Instant sent, String what) {
     count(Outcome.LOST);
     losses.add(
         "%s, sent to %s at %s: %s after %s"

@@ -1,36 +1,75 @@
 package dev.rouse.soak;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.rouse.harness.App;
+import dev.rouse.harness.Authority;
 import dev.rouse.harness.Door;
 import dev.rouse.harness.EchoApp;
+import dev.rouse.harness.GrpcApp;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.Rouse;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.Server;
+import io.grpc.TlsChannelCredentials;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** One server with every role, both doors, and replicas that are processes. */
+/** One server with every role, both doors, TLS, and replicas that are processes. */
 class LocalSoak implements Site {
   private final Rouse rouse = new Rouse().set("ROUSE_AUTOSCALER_SYNC_PERIOD", "500ms");
 
+  private final List<Entrance> doors = new ArrayList<>();
+  private final List<Conversation> conversations = new ArrayList<>();
+
   @Test
   void losesNoRequestAndLeaksNothing() throws Exception {
-    try (rouse) {
-      rouse.start();
+    Authority authority = new Authority();
+    Path folder = Project.scratch("certificates");
+    authority
+        .issue("EC", "*.soak.test")
+        .write(folder.resolve("tls.crt"), folder.resolve("tls.key"));
+    try (rouse;
+        ServerSocket echo = WebSocketEcho.serve();
+        GrpcApp grpc = new GrpcApp(InsecureServerCredentials.create())) {
+      rouse
+          .set("KEDA_HTTP_PROXY_TLS_ENABLED", true)
+          .set("KEDA_HTTP_PROXY_TLS_CERT_PATH", folder.resolve("tls.crt"))
+          .set("KEDA_HTTP_PROXY_TLS_KEY_PATH", folder.resolve("tls.key"))
+          .start();
+      addApp(WebSocketEcho.APP, "http", echo.getLocalPort());
+      addApp(GrpcEcho.APP, "grpc", grpc.server.getPort());
+      Entrance edge = Entrance.plain(loopback(rouse.port(Door.EDGE)));
+      Entrance secure =
+          new Entrance(
+              loopback(rouse.port("KEDA_HTTP_PROXY_TLS_PORT")),
+              authority.clientContext().getSocketFactory());
+      doors.addAll(List.of(edge, secure, Entrance.plain(loopback(rouse.port(Door.SERVLET)))));
+      doors.forEach(door -> conversations.add(new WebSocketEcho(door)));
+      conversations.add(new GrpcEcho(edge, InsecureChannelCredentials.create()));
+      conversations.add(
+          new GrpcEcho(
+              secure,
+              TlsChannelCredentials.newBuilder().trustManager(authority.trustManagers()).build()));
       new Soak(this).run();
     }
   }
 
   @Override
-  public List<InetSocketAddress> doors() {
-    return Stream.of(Door.values())
-        .map(door -> new InetSocketAddress(InetAddress.getLoopbackAddress(), rouse.port(door)))
-        .toList();
+  public List<Entrance> doors() {
+    return doors;
+  }
+
+  @Override
+  public List<Conversation> conversations() {
+    return conversations;
   }
 
   @Override
@@ -89,5 +128,26 @@ class LocalSoak implements Site {
   @Override
   public List<Fault> faults() {
     return List.of();
+  }
+
+  private void addApp(String name, String appProtocol, int port) {
+    new App(rouse)
+        .appProtocol(appProtocol)
+        .manifests(
+            """
+          apiVersion: http.keda.sh/v1beta1
+          kind: InterceptorRoute
+          metadata: {name: $NAME}
+          spec:
+            target: {service: $NAME, port: 80}
+            rules: [{hosts: [%s]}]
+            scalingMetric: {concurrency: {targetValue: 100}}
+          """
+                .formatted(Apps.host(name)))
+        .ready(port);
+  }
+
+  private static InetSocketAddress loopback(int port) {
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
   }
 }

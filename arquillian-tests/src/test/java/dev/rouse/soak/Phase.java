@@ -1,7 +1,7 @@
 package dev.rouse.soak;
 
-import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,9 +50,11 @@ final class Phase {
     ExecutorService threads = Executors.newCachedThreadPool();
     List<Future<?>> running = new ArrayList<>();
     for (int n = 0; n < CLIENTS; n++) {
-      InetSocketAddress door = site.doors().get(n % site.doors().size());
+      Entrance door = site.doors().get(n % site.doors().size());
       running.add(start(threads, random -> traffic(door, random)));
     }
+    site.conversations()
+        .forEach(kind -> running.add(start(threads, random -> converse(kind, random))));
     Apps.SLEEPERS.forEach(app -> running.add(start(threads, random -> cycle(app, random))));
     faults().forEach(fault -> running.add(start(threads, random -> inject(fault, length, random))));
     Thread.sleep(length.toMillis());
@@ -90,10 +92,21 @@ final class Phase {
     }
   }
 
-  private void traffic(InetSocketAddress door, Random random) throws Exception {
+  private void traffic(Entrance door, Random random) throws Exception {
     try (Client client = new Client(door, ledger, random)) {
       while (pause(THINKING.toMillis())) {
         client.sendAny(apps.passing());
+      }
+    }
+  }
+
+  private void converse(Conversation kind, Random random) throws InterruptedException {
+    while (pause(10 * THINKING.toMillis())) {
+      Instant begun = Instant.now();
+      try {
+        ledger.count(kind.hold(random));
+      } catch (Exception | AssertionError e) {
+        ledger.lost(kind.getClass().getSimpleName(), kind.door(), begun, e.toString());
       }
     }
   }
@@ -102,7 +115,7 @@ final class Phase {
   private void cycle(String app, Random random) throws Exception {
     Optional<String> last = Optional.empty();
     while (pause(random.nextInt(SHORTEST_PAUSE_MILLIS, LONGEST_PAUSE_MILLIS))) {
-      InetSocketAddress door = site.doors().get(random.nextInt(site.doors().size()));
+      Entrance door = site.doors().get(random.nextInt(site.doors().size()));
       try (Client client = new Client(door, ledger, random)) {
         Optional<String> replica = client.fetch(Shot.of(app, random.nextInt(2) * 4096, random));
         if (last.isPresent() && replica.isPresent() && !replica.equals(last)) {

@@ -1,7 +1,6 @@
 package dev.rouse.soak;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +19,7 @@ public interface Site {
   }
 
   /** Every traffic port of every proxy. */
-  List<InetSocketAddress> doors();
+  List<Entrance> doors();
 
   List<Server> servers();
 
@@ -37,6 +36,11 @@ public interface Site {
 
   /** Kills a replica, named as it names itself, unless it has gone already. */
   void kill(String replica) throws InterruptedException;
+
+  /** Traffic beside the mix of plain requests, each kind repeated by a client of its own. */
+  default List<Conversation> conversations() {
+    return List.of();
+  }
 
   /** Faults of this platform alone. */
   List<Fault> faults();

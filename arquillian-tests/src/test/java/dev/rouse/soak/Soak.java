@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rouse.harness.Project;
 import dev.rouse.soak.Ledger.Outcome;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,7 +65,7 @@ public final class Soak {
    */
   private void wakeEverySleeperAtEveryDoor() throws IOException {
     Random random = new Random(seed);
-    for (InetSocketAddress door : site.doors()) {
+    for (Entrance door : site.doors()) {
       awaitEveryServer("the sleepers to be asleep", Admin::seesEverySleeperAsleep);
       try (Client client = new Client(door, ledger, random)) {
         for (String sleeper : Apps.SLEEPERS) {
@@ -78,14 +77,14 @@ public final class Soak {
   }
 
   private void awaitRoutes() {
-    for (InetSocketAddress door : site.doors()) {
+    for (Entrance door : site.doors()) {
       Project.eventually()
           .ignoreExceptions()
           .until(() -> serves(door, Apps.STEADY) && serves(door, Apps.VICTIM));
     }
   }
 
-  private static boolean serves(InetSocketAddress door, String app) throws IOException {
+  private static boolean serves(Entrance door, String app) throws IOException {
     try (Wire wire = new Wire(door)) {
       wire.send(Shot.of(app, 0, new Random(0)), 0);
       return wire.read().status() == 200;

@@ -9,18 +9,15 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
 /** One HTTP/1.1 connection. Unlike the JDK's client, it never hides a failure by trying again. */
 final class Wire implements Closeable {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  private final Socket socket = new Socket();
+  private final Socket socket;
   private final InputStream in;
 
   /** Header names are in lower case. */
@@ -30,10 +27,8 @@ final class Wire implements Closeable {
     }
   }
 
-  Wire(InetSocketAddress door) throws IOException {
-    socket.connect(door);
-    socket.setTcpNoDelay(true);
-    socket.setSoTimeout((int) PATIENCE.toMillis());
+  Wire(Entrance door) throws IOException {
+    socket = door.connect();
     in = new BufferedInputStream(socket.getInputStream());
   }
 
@@ -55,9 +50,15 @@ final class Wire implements Closeable {
       String[] field = line.split(":", 2);
       headers.put(field[0].toLowerCase(Locale.ROOT), field[1].strip());
     }
-    String length = headers.get("content-length");
+    String length = status == 101 ? "0" : headers.get("content-length");
     return new Answer(
         status, headers, length == null ? chunks() : exactly(Integer.parseInt(length)));
+  }
+
+  /** In a tunnel: sends the bytes, and reads as many. */
+  byte[] exchange(byte[] bytes) throws IOException {
+    socket.getOutputStream().write(bytes);
+    return exactly(bytes.length);
   }
 
   private byte[] chunks() throws IOException {

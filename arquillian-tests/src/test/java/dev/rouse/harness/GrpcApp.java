@@ -1,9 +1,8 @@
-package dev.rouse.forwarding;
+package dev.rouse.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rouse.harness.Project;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
@@ -33,8 +32,8 @@ import java.util.concurrent.atomic.AtomicInteger;
  * A grpc-java server with one method of each kind, which differ in when they answer. Its trailers
  * say how many messages it got; the message "fail" ends a call with NOT_FOUND.
  */
-final class GrpcApp implements AutoCloseable {
-  static final Metadata.Key<String> RECEIVED =
+public final class GrpcApp implements AutoCloseable {
+  public static final Metadata.Key<String> RECEIVED =
       Metadata.Key.of("received", Metadata.ASCII_STRING_MARSHALLER);
 
   private static final MethodDescriptor.Marshaller<String> TEXT =
@@ -54,18 +53,19 @@ final class GrpcApp implements AutoCloseable {
         }
       };
 
-  static final MethodDescriptor<String, String> UNARY = method(MethodDescriptor.MethodType.UNARY);
-  static final MethodDescriptor<String, String> SPLIT =
+  public static final MethodDescriptor<String, String> UNARY =
+      method(MethodDescriptor.MethodType.UNARY);
+  public static final MethodDescriptor<String, String> SPLIT =
       method(MethodDescriptor.MethodType.SERVER_STREAMING);
-  static final MethodDescriptor<String, String> JOIN =
+  public static final MethodDescriptor<String, String> JOIN =
       method(MethodDescriptor.MethodType.CLIENT_STREAMING);
-  static final MethodDescriptor<String, String> ECHO =
+  public static final MethodDescriptor<String, String> ECHO =
       method(MethodDescriptor.MethodType.BIDI_STREAMING);
 
-  final Server server;
-  final AtomicInteger cancelled = new AtomicInteger();
+  public final Server server;
+  public final AtomicInteger cancelled = new AtomicInteger();
 
-  GrpcApp(ServerCredentials credentials) throws IOException {
+  public GrpcApp(ServerCredentials credentials) throws IOException {
     ServerServiceDefinition.Builder service = ServerServiceDefinition.builder("test.Text");
     for (MethodDescriptor<String, String> method : List.of(UNARY, SPLIT, JOIN, ECHO)) {
       service.addMethod(method, (call, headers) -> new Answering(call));
@@ -92,37 +92,37 @@ final class GrpcApp implements AutoCloseable {
   }
 
   /** A client's call, with what has come back so far. */
-  static final class Talk extends ClientCall.Listener<String> {
-    final ClientCall<String, String> call;
-    final CompletableFuture<Metadata> headers = new CompletableFuture<>();
-    final Metadata trailers = new Metadata();
+  public static final class Talk extends ClientCall.Listener<String> {
+    public final ClientCall<String, String> call;
+    public final CompletableFuture<Metadata> headers = new CompletableFuture<>();
+    public final Metadata trailers = new Metadata();
 
     private final BlockingQueue<String> messages = new LinkedBlockingQueue<>();
     private final CompletableFuture<Status> status = new CompletableFuture<>();
 
-    Talk(Channel channel, MethodDescriptor<String, String> method) {
+    public Talk(Channel channel, MethodDescriptor<String, String> method) {
       call = channel.newCall(method, CallOptions.DEFAULT);
       call.start(this, new Metadata());
       call.request(Integer.MAX_VALUE);
     }
 
-    Talk say(String message) {
+    public Talk say(String message) {
       call.sendMessage(message);
       return this;
     }
 
-    Talk done() {
+    public Talk done() {
       call.halfClose();
       return this;
     }
 
-    String next() throws InterruptedException {
+    public String next() throws InterruptedException {
       String message = messages.poll(Project.PATIENCE.toSeconds(), TimeUnit.SECONDS);
       assertThat(message).as("a message, with the status %s", status.getNow(null)).isNotNull();
       return message;
     }
 
-    Status status() throws Exception {
+    public Status status() throws Exception {
       return status.get(Project.PATIENCE.toSeconds(), TimeUnit.SECONDS);
     }
 

@@ -1,9 +1,8 @@
-package dev.rouse.forwarding;
+package dev.rouse.harness;
 
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
-import dev.rouse.harness.App;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -42,30 +41,30 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
 /** A throw-away certificate authority. */
-final class Authority {
+public final class Authority {
   private static final AtomicLong SERIALS = new AtomicLong();
 
-  final X509Certificate root;
+  public final X509Certificate root;
 
   private final X500Name name = new X500Name("CN=authority " + SERIALS.incrementAndGet());
   private final KeyPair keys = keys("EC");
 
-  Authority() {
+  public Authority() {
     root = sign(name, keys.getPublic(), List.of());
   }
 
   /** A certificate and its key. */
-  record Issued(X509Certificate certificate, PrivateKey key) {
-    String certificatePem() {
+  public record Issued(X509Certificate certificate, PrivateKey key) {
+    public String certificatePem() {
       return pem(certificate);
     }
 
     /** In the older forms, PKCS #1 and SEC 1. */
-    String keyPem() {
+    public String keyPem() {
       return pem(key);
     }
 
-    String pkcs8Pem() {
+    public String pkcs8Pem() {
       try {
         return pem(new JcaPKCS8Generator(key, null));
       } catch (IOException e) {
@@ -73,13 +72,13 @@ final class Authority {
       }
     }
 
-    void write(Path certificateFile, Path keyFile) throws IOException {
+    public void write(Path certificateFile, Path keyFile) throws IOException {
       Files.createDirectories(certificateFile.getParent());
       Files.writeString(certificateFile, certificatePem());
       Files.writeString(keyFile, keyPem());
     }
 
-    KeyManager[] keyManagers() throws GeneralSecurityException, IOException {
+    public KeyManager[] keyManagers() throws GeneralSecurityException, IOException {
       KeyStore store = KeyStore.getInstance("JKS");
       store.load(null, null);
       store.setKeyEntry("key", key, new char[0], new X509Certificate[] {certificate});
@@ -89,7 +88,7 @@ final class Authority {
     }
 
     /** Starts a replica that speaks that version of TLS alone, and answers "secure". */
-    HttpsServer serve(String version) throws GeneralSecurityException, IOException {
+    public HttpsServer serve(String version) throws GeneralSecurityException, IOException {
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(keyManagers(), null, null);
       HttpsServer server =
@@ -107,13 +106,13 @@ final class Authority {
     }
   }
 
-  Issued issue(String keyType, String... names) {
+  public Issued issue(String keyType, String... names) {
     KeyPair pair = keys(keyType);
     return new Issued(
         sign(new X500Name("CN=" + names[0]), pair.getPublic(), List.of(names)), pair.getPrivate());
   }
 
-  TrustManager[] trustManagers() throws GeneralSecurityException, IOException {
+  public TrustManager[] trustManagers() throws GeneralSecurityException, IOException {
     KeyStore store = KeyStore.getInstance("JKS");
     store.load(null, null);
     store.setCertificateEntry("root", root);
@@ -123,13 +122,13 @@ final class Authority {
   }
 
   /** A new one each time, so that no session is resumed. */
-  SSLContext clientContext() throws GeneralSecurityException, IOException {
+  public SSLContext clientContext() throws GeneralSecurityException, IOException {
     SSLContext context = SSLContext.getInstance("TLS");
     context.init(null, trustManagers(), null);
     return context;
   }
 
-  static String pem(Object object) {
+  public static String pem(Object object) {
     StringWriter text = new StringWriter();
     try (JcaPEMWriter writer = new JcaPEMWriter(text)) {
       if (object instanceof JcaPKCS8Generator generator) {
