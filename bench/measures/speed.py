@@ -29,7 +29,9 @@ ROWS = {
     "tls-small": Scenario("TLS, 1 KiB", 0.9, Http1(tls=True)),
     "tls-large": Scenario("TLS, 1 MiB", 1.3, Http1(LARGE, tls=True)),
     "handshake": Scenario("A TLS handshake for each request", 1.5, Handshakes()),
-    "resumed": Scenario("A resumed TLS session for each request", None, Http1(tls=True, keep_alive=False)),
+    "resumed": Scenario(
+        "A resumed TLS session for each request", None, Http1(tls=True, keep_alive=False)
+    ),
     "http2": Scenario("HTTP/2 over TLS", 1.3, Http2()),
     "addresses": Scenario(
         f"{SERVICES:,} Services at their own addresses", 0.8, Http1(hosts=SERVICES), SERVICES

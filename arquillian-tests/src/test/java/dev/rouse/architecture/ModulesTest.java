@@ -46,7 +46,8 @@ class ModulesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "io.netty.., proxy",
+    "io.netty.channel.., proxy",
+    "io.netty.handler.., proxy",
     "io.grpc.., scaler-ejb",
     "jakarta.ejb.., scaler-ejb",
     "io.kubernetes.., platform-kubernetes",

@@ -42,6 +42,15 @@ public final class Headers {
     size++;
   }
 
+  /** The characters of all names and values. */
+  public long textLength() {
+    long length = 0;
+    for (int at = 0; at < 2 * size; at++) {
+      length += lines[at].length();
+    }
+    return length;
+  }
+
   /** Puts a line before all others. */
   public void addFirst(String name, String value) {
     add(name, value);

@@ -28,14 +28,16 @@ public final class RequestChecks {
       return Reply.BAD_REQUEST;
     }
     Headers fields = head.fields();
-    int bytes = head.path().length() + head.query().length();
-    for (int line = 0; line < fields.size(); line++) {
-      bytes += fields.name(line).length() + fields.value(line).length() + PER_LINE;
-      if (!Syntax.isToken(fields.name(line)) || !Syntax.isValue(fields.value(line))) {
-        return Reply.BAD_REQUEST;
-      }
+    if (!Syntax.isWellFormed(fields)) {
+      return Reply.BAD_REQUEST;
     }
-    return bytes > maxHeaderBytes ? TOO_LARGE : null;
+    long bytes =
+        fields.textLength()
+            + (long) PER_LINE * fields.size()
+            + head.path().length()
+            + head.query().length();
+    // The host may come from the target or from :authority, and so be in no header.
+    return Math.max(bytes, head.host().length()) > maxHeaderBytes ? TOO_LARGE : null;
   }
 
   private static boolean hasSoundLine(RequestHead head) {

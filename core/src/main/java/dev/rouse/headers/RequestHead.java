@@ -62,13 +62,9 @@ public record RequestHead(
     return valid ? wanted : null;
   }
 
-  /** The characters of its target and its headers, which is about what a copy of it takes. */
+  /** The characters of its first line and its headers, which is about what a copy of it takes. */
   public long textLength() {
-    long length = (long) method.length() + path.length() + query.length();
-    for (int line = 0; line < fields.size(); line++) {
-      length += (long) fields.name(line).length() + fields.value(line).length();
-    }
-    return length;
+    return fields.textLength() + method.length() + host.length() + path.length() + query.length();
   }
 
   /** Whether the protocol that the client asks to switch to is WebSocket. */

@@ -50,7 +50,7 @@ class HeaderRulesTest {
         "keep-alive, Upgrade | websocket      | 0 | true",
         "keep-alive          | websocket      | 0 | false",
         "upgrade             | websocket, H2C | 0 | false",
-        "upgrade             | websocket      | 5 | false"
+        "upgrade             | websocket      | 5 | true"
       })
   void passesOnlyAProperUpgrade(String connection, String upgrade, int length, boolean passed) {
     RequestHead request =

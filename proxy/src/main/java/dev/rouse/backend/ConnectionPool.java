@@ -181,7 +181,7 @@ public final class ConnectionPool {
 
   private void park(Http1Upstream upstream) {
     int surplus = idle.size() - waiting.size();
-    if ((replica.isRetired() && surplus >= 0) || !owner.admitIdle(Math.max(surplus, -1))) {
+    if ((replica.isRetired() && surplus >= 0) || !owner.admitIdle(surplus)) {
       upstream.close();
     } else {
       idle.push(upstream);

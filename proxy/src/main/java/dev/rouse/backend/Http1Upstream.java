@@ -61,6 +61,7 @@ final class Http1Upstream implements Upstream, Connection.User {
     }
     head.fields().addFirst(Headers.HOST, head.host());
     writer.begin(method, head.target(), RequestHead.HTTP_1_1, head.fields(), head.bodyLength());
+    writer.allowDelay();
   }
 
   @Override
@@ -137,6 +138,11 @@ final class Http1Upstream implements Upstream, Connection.User {
   }
 
   @Override
+  public long sendMark() {
+    return writer.sendMark();
+  }
+
+  @Override
   public void flush() throws IOException {
     writer.flush();
   }
@@ -150,6 +156,7 @@ final class Http1Upstream implements Upstream, Connection.User {
   public void release() {
     listener = null;
     if (persistent && writer.isEnded() && isEnded() && isQuiet()) {
+      reader.forget();
       connection.await(Activity.IDLE, idleLimit);
       pool.returned(this);
       return;

@@ -61,9 +61,9 @@ final class LoopPools {
     return pool;
   }
 
-  /** Takes a place for an idle connection to a replica that has that many. */
-  boolean admitIdle(int toReplica) {
-    boolean room = idle < maxIdle && toReplica < maxIdlePerReplica;
+  /** Takes a place for a connection to a replica that has that many more than it has requests. */
+  boolean admitIdle(int surplus) {
+    boolean room = surplus < 0 || (idle < maxIdle && surplus < maxIdlePerReplica);
     idle += room ? 1 : 0;
     return room;
   }

@@ -1,7 +1,12 @@
 package dev.rouse.budget;
 
+import dev.rouse.headers.Headers;
+import org.jspecify.annotations.Nullable;
+
 /** A connection or a request that keeps memory. It is asked only on its own loop. */
 public interface MemoryHolder {
+  int LINE_BYTES = 96;
+
   /** What it is doing, which decides whether it may be shed. */
   enum Activity {
     /** A connection between requests. Closing it loses nothing. */
@@ -14,6 +19,11 @@ public interface MemoryHolder {
     ACTIVE
   }
 
+  /** What a block of headers or trailers takes: its text, and the objects of each line. */
+  static long bytesOf(@Nullable Headers fields) {
+    return fields == null ? 0 : fields.textLength() + (long) LINE_BYTES * fields.size();
+  }
+
   Activity activity();
 
   /** When it last made progress. */
@@ -22,7 +32,7 @@ public interface MemoryHolder {
   /** The part of its memory that piles up because it makes none. */
   long stuckBytes();
 
-  /** Gives up, and closes its {@link Charge} within this call. */
+  /** Gives up. Its {@link Charge} falls to zero within this call. */
   void shed();
 
   /** Called twice a second, to end whatever has waited too long. */

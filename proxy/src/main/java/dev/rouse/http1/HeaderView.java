@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * only {@code Transfer-Encoding} by name, so that {@link Framing} alone judges a message's length.
  */
 final class HeaderView extends EmptyHttpHeaders {
-  private static final int MAX_LINES = 1000;
+  static final int MAX_LINES = 1000;
 
   private final Headers fields;
   private @Nullable String coding;

@@ -1,5 +1,6 @@
 package dev.rouse.http1;
 
+import dev.rouse.budget.MemoryHolder;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.RequestHead;
 import dev.rouse.text.Printable;
@@ -23,10 +24,8 @@ import org.jspecify.annotations.Nullable;
  * a connection needs one only while it is within a head or a chunked body.
  */
 final class MessageDecoder extends HttpObjectDecoder {
-  /** Its objects, and a header line's, beside their text. */
   private static final int OWN_BYTES = 1024;
-
-  private static final int LINE_BYTES = 96;
+  private static final int SHORTEST_LINE = 3;
 
   private static final FastThreadLocal<@Nullable MessageDecoder> SPARE_FOR_REQUESTS =
       new FastThreadLocal<>();
@@ -89,14 +88,13 @@ final class MessageDecoder extends HttpObjectDecoder {
       if (decoded.isEmpty() || !(decoded.get(0) instanceof DefaultHttpContent)) {
         textBytes += left - bytes.readableBytes();
         mostTextBytes = Math.max(mostTextBytes, textBytes);
-      } else {
-        textBytes = 0;
       }
     }
     if (decoded.isEmpty()) {
       return null;
     }
     unfinished = null;
+    textBytes = 0;
     HttpObject object = (HttpObject) decoded.set(next++, "");
     if (object.decoderResult().isFailure()) {
       throw malformed(object.decoderResult().cause());
@@ -106,8 +104,9 @@ final class MessageDecoder extends HttpObjectDecoder {
 
   /** Its buffer for a line never shrinks, and may be twice as large as the longest was. */
   long memory() {
-    int lines = unfinished == null ? 0 : unfinished.size();
-    return OWN_BYTES + 2L * mostTextBytes + textBytes + (long) lines * LINE_BYTES;
+    // Netty does not tell how many lines of trailers it has.
+    int lines = unfinished == null ? textBytes / SHORTEST_LINE : unfinished.size();
+    return OWN_BYTES + 2L * mostTextBytes + textBytes + (long) lines * MemoryHolder.LINE_BYTES;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.rouse.http1;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rouse.budget.MemoryHolder;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.Syntax;
@@ -94,6 +95,11 @@ public final class MessageReader implements Source {
     return trailers;
   }
 
+  /** Forgets the message that has ended, before the connection goes idle. */
+  public void forget() {
+    trailers = null;
+  }
+
   /** Whether a head has begun to arrive, once the body before it has ended. */
   public boolean isWithinHead() {
     return decoder != null;
@@ -101,7 +107,7 @@ public final class MessageReader implements Source {
 
   /** What it keeps of an unfinished head, or for a chunked body. */
   public long memory() {
-    return decoder == null ? 0 : decoder.memory();
+    return decoder == null ? MemoryHolder.bytesOf(trailers) : decoder.memory();
   }
 
   private @Nullable ByteBuf nextPlain() {
@@ -122,8 +128,8 @@ public final class MessageReader implements Source {
     }
     Headers fields = new Headers();
     last.trailingHeaders().forEach(line -> fields.add(line.getKey(), line.getValue()));
-    if (!Syntax.isWellFormed(fields)) {
-      throw new ProtocolException("a trailer is malformed");
+    if (!Syntax.isWellFormed(fields) || fields.size() > HeaderView.MAX_LINES) {
+      throw new ProtocolException("the trailers are malformed, or too many");
     }
     trailers = fields.size() == 0 ? null : fields;
     left = 0;

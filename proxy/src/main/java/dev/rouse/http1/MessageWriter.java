@@ -31,7 +31,7 @@ public final class MessageWriter implements Sink {
   private boolean tunnel;
   private boolean ended;
 
-  /** Whether none of the message has been sent, and the connection outlasts it. */
+  /** Whether a delay is allowed, and none of the message has been sent. */
   private boolean mayWait;
 
   public MessageWriter(Connection connection) {
@@ -47,7 +47,7 @@ public final class MessageWriter implements Sink {
   public void begin(String first, String second, String third, Headers fields, long length) {
     left = length;
     ended = false;
-    mayWait = length != Framing.UNTIL_CLOSE;
+    mayWait = false;
     boolean chunked = length == Framing.STREAMED;
     if (chunked) {
       fields.add(Headers.TRANSFER_ENCODING, "chunked");
@@ -57,6 +57,11 @@ public final class MessageWriter implements Sink {
       // Other bodies need no encoding, so the encoder is done with this message.
       encoder.send(LastHttpContent.EMPTY_LAST_CONTENT);
     }
+  }
+
+  /** Lets the message, if it is short, leave after its end. Its connection must stay open. */
+  public void allowDelay() {
+    mayWait = true;
   }
 
   /** From now on bytes pass as they are, and their end is that of this side of the connection. */
@@ -85,6 +90,11 @@ public final class MessageWriter implements Sink {
       left -= left > 0 ? bytes.readableBytes() : 0;
       output.write(bytes);
     }
+  }
+
+  @Override
+  public long sendMark() {
+    return output.sendMark();
   }
 
   @Override

@@ -53,6 +53,11 @@ public abstract class H2Peer implements Peer {
   }
 
   @Override
+  public long sendMark() {
+    return stream.sendMark();
+  }
+
+  @Override
   public void flush() throws IOException {
     stream.flush();
   }

@@ -1,5 +1,6 @@
 package dev.rouse.http2;
 
+import dev.rouse.budget.MemoryHolder;
 import dev.rouse.headers.Headers;
 import dev.rouse.headers.Syntax;
 import dev.rouse.transport.Loops;
@@ -86,7 +87,7 @@ public final class H2Stream {
   }
 
   public long bufferedBytes() {
-    return (received == null ? 0L : received.capacity()) + unsent;
+    return (received == null ? 0L : received.capacity()) + unsent + MemoryHolder.bytesOf(trailers);
   }
 
   /** Sends a head now. */
@@ -135,9 +136,17 @@ public final class H2Stream {
     return unsent < FRAME || (unsent < MAX_UNSENT && !connection.isShortOfMemory());
   }
 
+  /** In slices, so that a slow reader is seen to move. The last is charged for the whole buffer. */
   void write(ByteBuf bytes) {
     sendHead(false);
-    writeData(bytes, false);
+    while (bytes.readableBytes() > MAX_UNSENT) {
+      writeData(bytes.readRetainedSlice(MAX_UNSENT), 0, false);
+    }
+    writeData(bytes, bytes.capacity(), false);
+  }
+
+  long sendMark() {
+    return unsent;
   }
 
   void flush() throws IOException {
@@ -155,7 +164,7 @@ public final class H2Stream {
       send(new H2Head(new Headers(), last, true));
     } else if (!allWritten) {
       allWritten = true;
-      writeData(Unpooled.EMPTY_BUFFER, true);
+      writeData(Unpooled.EMPTY_BUFFER, 0, true);
     }
     return unsent == 0;
   }
@@ -181,16 +190,18 @@ public final class H2Stream {
   }
 
   void onHeaders(H2Head head) {
-    if (!Syntax.isWellFormed(head.fields()) || heads.size() == MAX_HEADS) {
-      fail("a malformed head");
-      reset(Http2Error.PROTOCOL_ERROR);
+    boolean interim = head.get(":status").startsWith("1");
+    if (!Syntax.isWellFormed(head.fields())
+        || heads.size() == MAX_HEADS
+        || (interim && head.last())) {
+      refuse("a malformed head");
       return;
     }
     if (headReceived) {
       trailers = head.fields();
     } else {
       heads.add(head);
-      headReceived = !head.get(":status").startsWith("1");
+      headReceived = !interim;
     }
     allReceived = head.last();
     signal();
@@ -198,6 +209,10 @@ public final class H2Stream {
 
   /** Copies the bytes, or a short frame would keep a whole read's buffer alive. */
   void onData(ByteBuf data, boolean last) {
+    if (!headReceived) {
+      refuse("a body before any head");
+      return;
+    }
     if (data.isReadable()) {
       received = received == null ? Loops.BUFFERS.buffer(data.readableBytes()) : received;
       received.writeBytes(data);
@@ -243,12 +258,12 @@ public final class H2Stream {
     }
   }
 
-  private void writeData(ByteBuf data, boolean last) {
+  private void writeData(ByteBuf data, int charged, boolean last) {
     if (closed || connection.isClosed()) {
       data.release();
       fail("the HTTP/2 stream closed early");
     } else {
-      ChannelPromise promise = promise(data.capacity());
+      ChannelPromise promise = promise(charged);
       connection.codec.encoder().writeData(connection.context(), id, data, 0, last, promise);
     }
   }
@@ -270,6 +285,11 @@ public final class H2Stream {
                 fail(String.valueOf(result.cause().getMessage()));
               }
             });
+  }
+
+  private void refuse(String cause) {
+    fail(cause);
+    reset(Http2Error.PROTOCOL_ERROR);
   }
 
   private void checkOpen() throws IOException {

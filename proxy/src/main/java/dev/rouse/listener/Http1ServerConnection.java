@@ -77,6 +77,7 @@ final class Http1ServerConnection implements Connection.User {
     if (reader.isEnded()) {
       state = State.IDLE;
       emptyLineBytes = 0;
+      reader.forget();
       connection.await(Activity.IDLE, limits.idleTimeout());
     } else {
       state = State.SKIPPING_BODY;
@@ -166,6 +167,8 @@ final class Http1ServerConnection implements Connection.User {
     state = State.SERVING;
     connection.lend();
     relays.relay(new Http1ServerExchange(this, head, message.isPersistent(head.protocol())));
+    // An answer of our own must leave before the end of the client's input closes the socket.
+    connection.output().sendQueued();
   }
 
   private void skipBody() {

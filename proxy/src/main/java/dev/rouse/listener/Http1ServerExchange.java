@@ -110,6 +110,12 @@ final class Http1ServerExchange implements Client {
     if (length < 0) {
       length = http11 && !tunnel ? Framing.STREAMED : Framing.UNTIL_CLOSE;
     }
+    if (length == 0
+        && Framing.allowsBody(head.method(), response.status())
+        && response.fields().first(Headers.CONTENT_LENGTH) == null) {
+      // An HTTP/2 replica needs no header to say that there is no body.
+      response.fields().add(Headers.CONTENT_LENGTH, "0");
+    }
     // A client that was never told to continue may or may not send its body.
     boolean bodyInDoubt = !continueSent && head.expectsContinue();
     persistent &= !last && !bodyInDoubt && length != Framing.UNTIL_CLOSE;
@@ -117,6 +123,9 @@ final class Http1ServerExchange implements Client {
       response.fields().add(Headers.CONNECTION, persistent ? "keep-alive" : "close");
     }
     server.writeHead(response, length);
+    if (persistent) {
+      server.writer.allowDelay();
+    }
     if (tunnel) {
       server.reader.beginBody(Framing.UNTIL_CLOSE);
       server.writer.beginTunnel();
@@ -134,6 +143,11 @@ final class Http1ServerExchange implements Client {
   @Override
   public void write(ByteBuf bytes) throws IOException {
     server.writer.write(bytes);
+  }
+
+  @Override
+  public long sendMark() {
+    return server.writer.sendMark();
   }
 
   @Override

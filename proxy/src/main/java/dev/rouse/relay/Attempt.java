@@ -112,10 +112,13 @@ final class Attempt implements ConnectionRequest {
     }
   }
 
-  /** Ends the request if a peer has kept it waiting too long. Silence alone is no fault. */
-  void checkStalls(long nowNanos, Duration limit) {
+  /**
+   * Ends the request if a peer has kept it waiting too long; silence alone is no fault. Says
+   * whether anything has moved since the last call.
+   */
+  boolean checkStalls(long nowNanos, Duration limit) {
     if (upload == null) {
-      return;
+      return false;
     }
     Duration uploadStill = upload.stillFor(nowNanos);
     Duration downloadStill = download == null ? Duration.ZERO : download.stillFor(nowNanos);
@@ -129,6 +132,7 @@ final class Attempt implements ConnectionRequest {
     } else if (tunnel && upload.isOver() != requireNonNull(download).isOver() && !clientIsBehind) {
       endHalfClosedIfSilent(shorter(uploadStill, downloadStill));
     }
+    return uploadStill.isZero() || (download != null && downloadStill.isZero());
   }
 
   @Nullable Upstream upstream() {

@@ -33,6 +33,7 @@ final class Pump {
   private long bytes;
   private @Nullable IOException failure;
   private boolean moved = true;
+  private long lastMark;
   private long stillSinceNanos;
 
   Pump(Source source, Sink sink) {
@@ -72,8 +73,10 @@ final class Pump {
 
   /** How long nothing has moved, as far as the calls of this method have seen. */
   Duration stillFor(long nowNanos) {
-    if (moved) {
+    long mark = sink.sendMark();
+    if (moved || mark != lastMark) {
       moved = false;
+      lastMark = mark;
       stillSinceNanos = nowNanos;
     }
     return Duration.ofNanos(nowNanos - stillSinceNanos);

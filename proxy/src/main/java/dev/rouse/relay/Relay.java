@@ -30,10 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class Relay implements Exchange, Runnable, MemoryHolder {
   private static final Logger LOG = Logger.getLogger(Relay.class.getName());
 
-  /** The objects of a request, here and in admission, and those of a header line. */
+  /** The objects of a request, here and in admission. */
   private static final int OWN_BYTES = 1024;
-
-  private static final int LINE_BYTES = 96;
 
   private final Relays relays;
   private final Client client;
@@ -227,7 +225,9 @@ final class Relay implements Exchange, Runnable, MemoryHolder {
         abort();
       }
     } else if (attempt != null) {
-      attempt.checkStalls(nowNanos, relays.stallTimeout);
+      if (attempt.checkStalls(nowNanos, relays.stallTimeout)) {
+        progressNanos = nowNanos;
+      }
     }
   }
 

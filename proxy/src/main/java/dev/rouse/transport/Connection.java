@@ -36,6 +36,9 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
   /** Keys, a session, and room for one record that has not arrived whole. */
   private static final long TLS_BYTES = 24 * 1024;
 
+  /** HTTP/2 writes no bodies beyond this, so more are answers that the peer leaves unread. */
+  private static final int MOST_WHILE_READ = 256 * 1024;
+
   /** What is spoken on a connection. */
   public interface User {
     /** Bytes have arrived, there is room to write, or the connection has ended. */
@@ -66,6 +69,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
   private long sinceNanos;
   private long timeoutNanos = Long.MAX_VALUE;
   private boolean lent;
+  private boolean stalled;
   private boolean passingOn;
   private boolean closed;
   private @Nullable IOException failure;
@@ -279,11 +283,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     user.changed();
   }
 
+  /** One that carries streams may carry many apps', so it is spared while its peer reads. */
   @Override
   public Activity activity() {
-    return activity == Activity.ACTIVE && !lent && !channel.isWritable()
-        ? Activity.WAITING
-        : activity;
+    boolean clogged = !lent && (stalled || output.pending() > MOST_WHILE_READ);
+    return activity == Activity.ACTIVE && clogged ? Activity.WAITING : activity;
   }
 
   @Override
@@ -299,12 +303,14 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
   @Override
   public void shed() {
+    output.sendQueued();
     user.beforeShed();
     abort();
   }
 
   @Override
   public void checkTimeouts(long nowNanos) {
+    stalled = output.isStalled();
     if (nowNanos - sinceNanos >= timeoutNanos) {
       timeoutNanos = Long.MAX_VALUE;
       user.timedOut(this);

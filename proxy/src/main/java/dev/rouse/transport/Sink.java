@@ -19,6 +19,11 @@ public interface Sink {
   /** Sends what has been written, the head included. */
   void flush() throws IOException;
 
+  /** A number that changes whenever the peer takes bytes, however few of the last piece. */
+  default long sendMark() {
+    return 0;
+  }
+
   /** Ends the body, and says whether all of it is on its way. */
   boolean end(@Nullable Headers trailers) throws IOException;
 }

@@ -29,6 +29,7 @@ public final class SocketOutput {
   /** The size of the buffers that are not sent yet. One that is partly sent is still kept whole. */
   private long kept;
 
+  private long lastMark;
   private boolean blocked;
   private boolean failed;
 
@@ -69,13 +70,13 @@ public final class SocketOutput {
     return later;
   }
 
-  /** Whether all that is queued is so little that the kernel is sure to take it. */
+  /** Whether all that is queued is so little that its writer need not wait for it. */
   public boolean isShort() {
     return unflushed <= GATHER && !blocked && !failed;
   }
 
-  /** For the loop, and before a close. A failure reaches the connection's handler. */
-  void sendQueued() {
+  /** As {@link #flush}, but a failure reaches only the connection's handler. */
+  public void sendQueued() {
     if (unflushed > 0 && !failed) {
       unflushed = 0;
       passOnGathered();
@@ -103,6 +104,12 @@ public final class SocketOutput {
     return queue == null ? 0 : queue.totalPendingWriteBytes();
   }
 
+  /** See {@link Sink#sendMark}. */
+  public long sendMark() {
+    ChannelOutboundBuffer queue = context.channel().unsafe().outboundBuffer();
+    return queue == null ? 0 : queue.totalPendingWriteBytes() - queue.currentProgress();
+  }
+
   /** Whether the peer has stopped reading, so that a close would leave bytes in the kernel. */
   public boolean isBlocked() {
     return blocked;
@@ -111,6 +118,13 @@ public final class SocketOutput {
   public long memory() {
     long pending = pending();
     return pending == 0 ? 0 : Math.max(pending, kept) + KERNEL_BYTES;
+  }
+
+  /** Whether bytes wait, and the peer has taken none since the last call. */
+  boolean isStalled() {
+    long before = lastMark;
+    lastMark = sendMark();
+    return lastMark != 0 && lastMark == before;
   }
 
   void fail() {

@@ -5,6 +5,7 @@ import static dev.rouse.listener.TestEdge.readToEnd;
 import static dev.rouse.listener.TestEdge.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rouse.budget.MemoryHolder;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -153,6 +154,51 @@ class Http1Test {
     Socket client = send(edge.connect(), "PUT / HTTP/1.1\r\nHost: other.test\r\n" + asking);
 
     assertThat(readToEnd(client)).startsWith("HTTP/1.1 404").contains("Connection: close");
+  }
+
+  @Test
+  void answersAClientThatEndsItsOutputBehindItsRequest() throws IOException {
+    for (int i = 0; i < 20; i++) {
+      Socket client = send(edge.connect(), UNROUTED);
+      client.shutdownOutput();
+      assertThat(readToEnd(client)).startsWith("HTTP/1.1 404");
+    }
+  }
+
+  @Test
+  void aHostInTheTargetIsLimitedLikeAHead() throws IOException {
+    String line = "GET http://app.test:" + "0".repeat(70_000) + "/ HTTP/1.1\r\n";
+    assertThat(readHead(send(edge.connect(), line + HOST + "\r\n"))).startsWith("HTTP/1.1 431");
+  }
+
+  @Test
+  void refusesMoreThanAThousandTrailersAndChargesUnfinishedOnes() throws IOException {
+    edge.wake();
+    Socket client =
+        send(
+            edge.connect(),
+            "PUT / HTTP/1.1\r\n"
+                + HOST
+                + "Transfer-Encoding: chunked\r\n\r\n0\r\n"
+                + "a:b\r\n".repeat(10_000));
+    TestEdge.eventually()
+        .until(() -> edge.loops().budget().used() > 10_000 * MemoryHolder.LINE_BYTES);
+    assertThat(readHead(send(client, "\r\n"))).startsWith("HTTP/1.1 400");
+  }
+
+  @Test
+  void aLimitOnIdleConnectionsKeepsNoAppFromGettingOne() throws IOException {
+    try (TestEdge thrifty = new TestEdge(Map.of("KEDA_HTTP_MAX_IDLE_CONNS", "1"))) {
+      Socket client = thrifty.connect();
+      for (String app : List.of("app", "calm")) {
+        ServerSocket replica = thrifty.wake(app, "http", new ServerSocket(0, 8, TestEdge.LOOPBACK));
+        send(client, "GET / HTTP/1.1\r\nHost: " + app + ".test\r\n\r\n");
+        Socket backend = thrifty.accept(replica);
+        readHead(backend);
+        send(backend, "HTTP/1.1 204 None\r\n\r\n");
+        assertThat(readHead(client)).startsWith("HTTP/1.1 204");
+      }
+    }
   }
 
   @Test

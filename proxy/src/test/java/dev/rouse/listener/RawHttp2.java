@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 
-/** A client that sends exactly the HTTP/2 frames it is given, and reads only when told to. */
+/** A peer that sends exactly the HTTP/2 frames it is given, and reads only when told to. */
 final class RawHttp2 {
   static final int DATA = 0;
   static final int HEADERS = 1;
@@ -29,12 +29,26 @@ final class RawHttp2 {
   /** The code of each reset that has been read, by its stream. */
   final Map<Integer, Long> resets = new HashMap<>();
 
+  /** The stream of the last frame that has been read. */
+  int lastRead;
+
   final Socket socket;
   private final DataInputStream in;
   private int nextStream = 1;
 
   RawHttp2(Socket socket) throws IOException {
-    this.socket = TestEdge.send(socket, "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
+    this(socket, "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
+  }
+
+  /** Plays the replica on a connection that it has accepted. */
+  static RawHttp2 replica(Socket socket) throws IOException {
+    TestEdge.readHead(socket);
+    TestEdge.readHead(socket);
+    return new RawHttp2(socket, "");
+  }
+
+  private RawHttp2(Socket socket, String preface) throws IOException {
+    this.socket = TestEdge.send(socket, preface);
     this.in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
     frame(SETTINGS, 0, 0, new byte[0]);
     readUntil(SETTINGS);
@@ -115,6 +129,7 @@ final class RawHttp2 {
       int stream = in.readInt();
       byte[] payload = in.readNBytes(lengthAndType >>> 8);
       int type = lengthAndType & 0xff;
+      lastRead = stream;
       if (type == RST_STREAM) {
         resets.putIfAbsent(stream, (long) ByteBuffer.wrap(payload).getInt());
       }
