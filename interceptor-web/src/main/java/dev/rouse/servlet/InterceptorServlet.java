@@ -1,5 +1,6 @@
 package dev.rouse.servlet;
 
+import dev.rouse.admission.LiveRoutes;
 import dev.rouse.doors.Doors;
 import dev.rouse.headers.Framing;
 import dev.rouse.headers.Headers;
@@ -25,12 +26,14 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class InterceptorServlet extends HttpServlet {
   private final transient Doors doors;
   private final transient WarmUp warmUp;
+  private final transient ContainerRequests requests;
   private final transient Errands errands = new Errands();
   private final transient Tunnels tunnels = new Tunnels();
   private final transient Map<Loop, ServletClient.Desk> desks = new ConcurrentHashMap<>();
 
   @Inject
-  public InterceptorServlet(Doors doors, WarmUp warmUp) {
+  public InterceptorServlet(Doors doors, WarmUp warmUp, LiveRoutes routes) {
+    this.requests = new ContainerRequests(routes);
     this.warmUp = warmUp;
     this.doors = doors;
   }
@@ -39,14 +42,16 @@ public final class InterceptorServlet extends HttpServlet {
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     Doors.Open open = doors.open();
-    if (open == null) {
+    RequestHead head = head(request);
+    if (open == null || !requests.admits(head, open.loops().budget())) {
       response.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+      response.setHeader("Retry-After", "1");
       return;
     }
-    RequestHead head = head(request);
     Loop loop = open.loops().pick(head.origin().port());
     ServletClient client =
         new ServletClient(desks.computeIfAbsent(loop, this::desk), head, request, response);
+    requests.countUntilComplete(head, request.getAsyncContext());
     Relays relays = warmUp.relaysFor(head, open.relays());
     loop.execute(() -> relays.relay(client));
   }

@@ -27,9 +27,6 @@ final class ServletClient implements Client, Departures.Watched {
     boolean run() throws IOException;
   }
 
-  /** Liberty's objects and buffers for a request with a small head. */
-  private static final int REQUEST_BYTES = 24 * 1024;
-
   private final Desk desk;
   private final long containerBytes;
   private final RequestHead head;
@@ -50,8 +47,7 @@ final class ServletClient implements Client, Departures.Watched {
       throws IOException {
     this.desk = desk;
     this.head = head;
-    // The container keeps the head too: as it was read, and in parts.
-    this.containerBytes = REQUEST_BYTES + 3 * head.textLength();
+    this.containerBytes = ContainerRequests.bytesOf(head);
     this.request = request;
     this.response = response;
     this.exchange = new AsyncExchange(request, response, this::left);

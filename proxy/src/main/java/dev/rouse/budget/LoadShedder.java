@@ -1,5 +1,6 @@
 package dev.rouse.budget;
 
+import dev.rouse.admission.EventLoop;
 import dev.rouse.admission.LiveRoute;
 import dev.rouse.budget.MemoryBudget.Pressure;
 import dev.rouse.budget.MemoryBudget.Shed;
@@ -24,7 +25,7 @@ final class LoadShedder {
   /** One that was used more recently will likely be used again, so it stays while it can. */
   private static final long RECENT_NANOS = Duration.ofSeconds(3).toNanos();
 
-  /** A run visits every holder, so the next waits this long unless the use grows quickly. */
+  /** A run visits every holder, so the next waits this long unless the need is urgent. */
   private static final long PAUSE_NANOS = Duration.ofMillis(100).toNanos();
 
   private static final long LOG_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
@@ -43,6 +44,7 @@ final class LoadShedder {
 
   private final MemoryBudget budget;
   private long lastRunNanos;
+  private long lastLengthNanos;
   private long usedAfterLastRun;
   private @Nullable Long lastLogNanos;
   private boolean running;
@@ -51,9 +53,14 @@ final class LoadShedder {
     this.budget = budget;
   }
 
-  void run(LoopLedger ledger, long now) {
+  void run(LoopLedger ledger, EventLoop clock) {
+    long now = clock.nanoTime();
+    long pause =
+        budget.isAbove(Pressure.CRITICAL)
+            ? Math.min(PAUSE_NANOS, 4 * lastLengthNanos)
+            : PAUSE_NANOS;
     boolean due =
-        now - lastRunNanos >= PAUSE_NANOS || budget.used() - usedAfterLastRun > budget.limit() / 64;
+        now - lastRunNanos >= pause || budget.used() - usedAfterLastRun > budget.limit() / 64;
     if (running || !due) {
       return;
     }
@@ -66,7 +73,8 @@ final class LoadShedder {
       }
     } finally {
       running = false;
-      lastRunNanos = now;
+      lastRunNanos = clock.nanoTime();
+      lastLengthNanos = lastRunNanos - now;
       usedAfterLastRun = budget.used();
     }
   }

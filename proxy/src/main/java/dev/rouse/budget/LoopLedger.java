@@ -55,7 +55,7 @@ public final class LoopLedger {
   /** Sheds load if the budget calls for it. Any holder of this loop may be shed within the call. */
   public void enforce() {
     if (budget.isAbove(Pressure.HIGH)) {
-      shedder.run(this, loop.nanoTime());
+      shedder.run(this, loop);
       if (budget.isAbove(Pressure.CRITICAL)) {
         budget.ledgers.forEach(LoopLedger::alert);
       }
@@ -128,7 +128,7 @@ public final class LoopLedger {
       loop.execute(
           () -> {
             alerted.set(false);
-            shedder.run(this, loop.nanoTime());
+            shedder.run(this, loop);
           });
     }
   }

@@ -145,7 +145,8 @@ public final class MemoryBudget {
     return admit(!isAbove(holdsMost(route) ? Pressure.HIGH : Pressure.EXHAUSTED));
   }
 
-  boolean holdsMost(LiveRoute route) {
+  /** Whether the route is among the first to be refused. */
+  public boolean holdsMost(LiveRoute route) {
     long held = route.chargedBytes();
     if (held <= limit / 16) {
       return false;
@@ -176,7 +177,7 @@ public final class MemoryBudget {
     sockets.addAndGet(change);
   }
 
-  void note(Shed kind) {
+  public void note(Shed kind) {
     requireNonNull(shed.get(kind)).increment();
   }
 
