@@ -41,7 +41,7 @@ import org.awaitility.core.ConditionFactory;
 /** The listener in a plain JVM, with two routes that start cold: app.test and calm.test. */
 final class TestEdge implements AutoCloseable {
   static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
-  static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("pat", 90));
+  static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Services services = new Services(true);
   private final Deque<Closeable> opened = new ArrayDeque<>();
