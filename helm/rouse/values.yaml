@@ -54,7 +54,7 @@ proxy:
     minReplicas: 2
     maxReplicas: 50
     targetPendingRequests: 200
-  # A proxy peaks at about 270 MiB in the soak of docs/faults.md. The limit allows a full heap.
+  # A proxy peaks at about 280 MiB in the soak of docs/faults.md. The limit allows a full heap.
   resources:
     requests: {cpu: 250m, memory: 320Mi}
     limits: {memory: 640Mi}
