@@ -12,8 +12,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
 /** One proxy with all that is off by default: TLS, the access log, traces and custom headers. */
@@ -62,6 +66,22 @@ final class Equipped {
               .start();
     }
     return rouse;
+  }
+
+  /** A connection to the TLS port that asks for that name. */
+  static SSLSocket connect(String name) throws Exception {
+    int port = rouse().port("KEDA_HTTP_PROXY_TLS_PORT");
+    SSLSocket socket =
+        (SSLSocket)
+            AUTHORITY
+                .clientContext()
+                .getSocketFactory()
+                .createSocket(InetAddress.getLoopbackAddress(), port);
+    SSLParameters parameters = socket.getSSLParameters();
+    parameters.setServerNames(List.of(new SNIHostName(name)));
+    socket.setSSLParameters(parameters);
+    socket.setSoTimeout((int) Project.PATIENCE.toMillis());
+    return socket;
   }
 
   static Path file(String name) {

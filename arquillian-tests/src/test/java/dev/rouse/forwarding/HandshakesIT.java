@@ -7,11 +7,7 @@ import dev.rouse.harness.App;
 import dev.rouse.harness.Authority.Issued;
 import dev.rouse.harness.Project;
 import dev.rouse.harness.RawClient;
-import java.net.InetAddress;
 import java.nio.file.Files;
-import java.util.List;
-import javax.net.ssl.SNIHostName;
-import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.Test;
 
@@ -26,7 +22,8 @@ class HandshakesIT {
       Project.eventually()
           .untilAsserted(
               () -> {
-                SSLSocket socket = connect("edwards.test", "TLSv1.3");
+                SSLSocket socket = Equipped.connect("edwards.test");
+                socket.setEnabledProtocols(new String[] {"TLSv1.3"});
                 try (RawClient client = new RawClient(socket)) {
                   assertThat(socket.getSession().getPeerCertificates()[0])
                       .isEqualTo(issued.certificate());
@@ -41,20 +38,5 @@ class HandshakesIT {
 
   private static String get(RawClient client, App app) throws Exception {
     return client.head("GET / HTTP/1.1", "Host: " + app.host()).readThrough("hello");
-  }
-
-  private static SSLSocket connect(String name, String version) throws Exception {
-    int port = Equipped.rouse().port("KEDA_HTTP_PROXY_TLS_PORT");
-    SSLSocket socket =
-        (SSLSocket)
-            AUTHORITY
-                .clientContext()
-                .getSocketFactory()
-                .createSocket(InetAddress.getLoopbackAddress(), port);
-    SSLParameters parameters = socket.getSSLParameters();
-    parameters.setServerNames(List.of(new SNIHostName(name)));
-    parameters.setProtocols(new String[] {version});
-    socket.setSSLParameters(parameters);
-    return socket;
   }
 }

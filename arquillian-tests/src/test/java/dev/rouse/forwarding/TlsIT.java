@@ -22,7 +22,6 @@ import io.grpc.ManagedChannel;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.TlsServerCredentials;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -31,8 +30,6 @@ import java.nio.file.Files;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
-import javax.net.ssl.SNIHostName;
-import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -103,8 +100,8 @@ class TlsIT {
 
   @Test
   void offersOnlyTheSuitesOfTheSettings() throws Exception {
-    try (SSLSocket allowed = connect("default.test");
-        SSLSocket other = connect("default.test")) {
+    try (SSLSocket allowed = Equipped.connect("default.test");
+        SSLSocket other = Equipped.connect("default.test")) {
       allowed.setEnabledProtocols(new String[] {"TLSv1.2"});
       other.setEnabledProtocols(new String[] {"TLSv1.2"});
       other.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384"});
@@ -148,13 +145,14 @@ class TlsIT {
   @Test
   void uncountsAHeldClientThatLeavesAndTunnelsForOneThatStays() throws Exception {
     try (RawApp raw = new RawApp(rouse)) {
-      try (RawClient leaving = new RawClient(connect("default.test"))) {
+      try (RawClient leaving = new RawClient(Equipped.connect("default.test"))) {
         leaving.send(raw.head("GET /"));
         raw.app.awaitInFlight(1);
       }
       raw.app.awaitInFlight(0);
       raw.wake();
-      try (RawClient client = new RawClient(connect("default.test")).send(WebSocketIT.head(raw));
+      try (RawClient client =
+              new RawClient(Equipped.connect("default.test")).send(WebSocketIT.head(raw));
           RawClient backend = WebSocketIT.agree(raw, "first")) {
         client.readThrough("first");
         client.send("second");
@@ -249,22 +247,8 @@ class TlsIT {
     return server.getAddress().getPort();
   }
 
-  private static SSLSocket connect(String name) throws Exception {
-    SSLSocket socket =
-        (SSLSocket)
-            AUTHORITY
-                .clientContext()
-                .getSocketFactory()
-                .createSocket(InetAddress.getLoopbackAddress(), port);
-    SSLParameters parameters = socket.getSSLParameters();
-    parameters.setServerNames(List.of(new SNIHostName(name)));
-    socket.setSSLParameters(parameters);
-    socket.setSoTimeout((int) Project.PATIENCE.toMillis());
-    return socket;
-  }
-
   private static X509Certificate certificateFor(String name) throws Exception {
-    try (SSLSocket socket = connect(name)) {
+    try (SSLSocket socket = Equipped.connect(name)) {
       socket.startHandshake();
       return (X509Certificate) socket.getSession().getPeerCertificates()[0];
     }

@@ -13,16 +13,16 @@ import javax.net.ssl.SSLEngine;
  * both and has no option for that, so it is told in advance that it has dealt with the goodbye.
  */
 final class CloseNotify {
+  private static final Field DEALT_WITH = findField();
+
   private CloseNotify() {}
 
   static void keepOutputOpen(SSLEngine engine) {
     if (engine instanceof ReferenceCountedOpenSslEngine boring) {
       try {
-        Field dealtWith = ReferenceCountedOpenSslEngine.class.getDeclaredField("receivedShutdown");
-        dealtWith.setAccessible(true);
-        dealtWith.setBoolean(boring, true);
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("This version of Netty handles close_notify differently", e);
+        DEALT_WITH.setBoolean(boring, true);
+      } catch (IllegalAccessException e) {
+        throw unknownNetty(e);
       }
     }
   }
@@ -31,6 +31,20 @@ final class CloseNotify {
     return engine.isInboundDone()
         || (engine instanceof ReferenceCountedOpenSslEngine boring
             && (SSL.getShutdown(boring.sslPointer()) & SSL.SSL_RECEIVED_SHUTDOWN) != 0);
+  }
+
+  private static Field findField() {
+    try {
+      Field field = ReferenceCountedOpenSslEngine.class.getDeclaredField("receivedShutdown");
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException e) {
+      throw unknownNetty(e);
+    }
+  }
+
+  private static LinkageError unknownNetty(ReflectiveOperationException cause) {
+    return new LinkageError("This version of Netty handles close_notify differently", cause);
   }
 
   /** Drops what follows the goodbye, which TLS would pile up unread. */

@@ -283,7 +283,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     user.changed();
   }
 
-  /** One that carries streams may carry many apps', so it is spared while its peer reads. */
+  /** Its streams may belong to many apps, so it is spared while its peer reads. */
   @Override
   public Activity activity() {
     boolean clogged = !lent && (stalled || output.pending() > MOST_WHILE_READ);
